@@ -1,0 +1,3 @@
+//! The theory of from-traces as a plain library.
+
+#![warn(missing_docs)]
