@@ -1,3 +1,5 @@
 //! The theory of from-traces as a plain library.
 
 #![warn(missing_docs)]
+
+pub mod structure;
