@@ -2,4 +2,7 @@
 
 #![warn(missing_docs)]
 
+pub mod budget;
+pub mod graph;
+pub mod logic;
 pub mod structure;

@@ -10,11 +10,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use trace_core::structure::{Dispatcher, Label, Node, Stmt, structure};
 
 fn graph<S: AsRef<[usize]>>(successors: impl IntoIterator<Item = S>, size: usize) -> Vec<Node> {
-    let node = |s: S| Node {
-        successors: s.as_ref().to_vec(),
-        size,
-        sealed: false,
-    };
+    let node = |s: S| Node { successors: s.as_ref().to_vec(), size, sealed: false };
     successors.into_iter().map(node).collect()
 }
 
@@ -51,9 +47,9 @@ impl Walk<'_> {
         for stmt in code {
             let flow = match stmt {
                 Stmt::Run(node) => self.step(*node).map_or(Flow::Stop, |_| Flow::Next),
-                Stmt::Branch { node, branches } => self
-                    .step(*node)
-                    .map_or(Flow::Stop, |choice| self.run(&branches[choice])),
+                Stmt::Branch { node, branches } => {
+                    self.step(*node).map_or(Flow::Stop, |choice| self.run(&branches[choice]))
+                }
                 Stmt::Block { label, body } => match self.run(body) {
                     Flow::Break(to) if to == *label => Flow::Next,
                     flow => flow,
@@ -102,11 +98,7 @@ impl Survey {
         let mut live = true;
         for (index, stmt) in code.iter().enumerate() {
             assert!(live, "unreachable: {stmt:?}");
-            live = self.stmt(
-                nodes,
-                stmt,
-                if index + 1 == code.len() { idle } else { &[] },
-            );
+            live = self.stmt(nodes, stmt, if index + 1 == code.len() { idle } else { &[] });
         }
         live
     }
@@ -129,18 +121,11 @@ impl Survey {
                 for (branch, to) in branches.iter().zip(&nodes[*node].successors) {
                     assert!(to != node || branch.is_empty(), "a self-loop is not tight");
                 }
-                branches
-                    .iter()
-                    .filter(|branch| self.code(nodes, branch, idle))
-                    .count()
-                    > 0
+                branches.iter().filter(|branch| self.code(nodes, branch, idle)).count() > 0
             }
             Stmt::Block { label, body } => {
                 assert!(self.labels.insert(*label));
-                assert!(!matches!(
-                    body[..],
-                    [Stmt::Loop { .. } | Stmt::Block { .. }]
-                ));
+                assert!(!matches!(body[..], [Stmt::Loop { .. } | Stmt::Block { .. }]));
                 self.code(nodes, body, &[idle, &[Stmt::Break(*label)]].concat());
                 assert!(self.broken.contains(label) && !self.continued.contains(label));
                 true
@@ -163,16 +148,9 @@ impl Survey {
             }
             Stmt::Select { .. } => true,
             Stmt::Dispatch { arms, .. } => {
-                assert!(
-                    !std::mem::replace(&mut self.in_dispatch, true),
-                    "nested dispatchers"
-                );
+                assert!(!std::mem::replace(&mut self.in_dispatch, true), "nested dispatchers");
                 self.dispatchers += 1;
-                let live = arms
-                    .iter()
-                    .filter(|arm| self.code(nodes, &arm.1, idle))
-                    .count()
-                    > 0;
+                let live = arms.iter().filter(|arm| self.code(nodes, &arm.1, idle)).count() > 0;
                 self.in_dispatch = false;
                 live
             }
@@ -199,28 +177,15 @@ fn check(nodes: &[Node], exit: Option<usize>) -> Survey {
     }
     assert!(survey.copies.keys().eq(&reachable));
     if let Some(exit) = exit.filter(|exit| reachable.contains(exit)) {
-        assert_eq!(
-            (code.last(), survey.copies[&exit]),
-            (Some(&Stmt::Run(exit)), 1)
-        );
+        assert_eq!((code.last(), survey.copies[&exit]), (Some(&Stmt::Run(exit)), 1));
     }
     let size = |node: &usize| nodes[*node].size.max(1);
     let before: usize = reachable.iter().map(size).sum();
-    let after: usize = survey
-        .copies
-        .iter()
-        .map(|(node, copies)| size(node) * copies)
-        .sum();
+    let after: usize = survey.copies.iter().map(|(node, copies)| size(node) * copies).sum();
     assert!(after <= before * 5 / 2 + 500);
 
     let rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-    let mut walk = Walk {
-        nodes,
-        at: 0,
-        steps: 0,
-        rng,
-        selected: BTreeMap::new(),
-    };
+    let mut walk = Walk { nodes, at: 0, steps: 0, rng, selected: BTreeMap::new() };
     for _ in 0..10 {
         (walk.at, walk.steps) = (0, 0);
         assert!(matches!(walk.run(&code), Flow::Stop));
@@ -235,23 +200,12 @@ fn sample(
     degree: impl Strategy<Value = usize> + Clone,
 ) -> (u32, u32) {
     let graphs = (1..=most_nodes).prop_flat_map(|n| {
-        let successors = degree
-            .clone()
-            .prop_flat_map(move |degree| vec(0..=n, degree));
-        let node = (successors, 0..200usize, proptest::bool::weighted(0.2)).prop_map(
-            |(successors, size, sealed)| Node {
-                successors,
-                size,
-                sealed,
-            },
-        );
+        let successors = degree.clone().prop_flat_map(move |degree| vec(0..=n, degree));
+        let node = (successors, 0..200usize, proptest::bool::weighted(0.2))
+            .prop_map(|(successors, size, sealed)| Node { successors, size, sealed });
         vec(node, n)
     });
-    let config = Config {
-        cases,
-        failure_persistence: None,
-        ..Config::default()
-    };
+    let config = Config { cases, failure_persistence: None, ..Config::default() };
     let rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
     let (split, dispatched) = (Cell::new(0), Cell::new(0));
     let test = |(mut nodes, has_exit): (Vec<Node>, bool)| {
@@ -261,9 +215,7 @@ fn sample(
         dispatched.set(dispatched.get() + u32::from(survey.dispatchers > 0));
         Ok(())
     };
-    TestRunner::new_with_rng(config, rng)
-        .run(&(graphs, any::<bool>()), test)
-        .unwrap();
+    TestRunner::new_with_rng(config, rng).run(&(graphs, any::<bool>()), test).unwrap();
     (split.get(), dispatched.get())
 }
 
@@ -290,14 +242,8 @@ fn a_while_loop_reads_as_one() {
     let nodes = graph([&[1][..], &[3, 2], &[1], &[4], &[]], 1);
     let branches = vec![vec![Stmt::Break(Label(0))], vec![]];
     let body = vec![Stmt::Branch { node: 1, branches }, Stmt::Run(2)];
-    let repeat = Stmt::Loop {
-        label: Some(Label(0)),
-        body,
-    };
-    assert_eq!(
-        structure(&nodes, 0, Some(4)),
-        [Stmt::Run(0), repeat, Stmt::Run(3), Stmt::Run(4)]
-    );
+    let repeat = Stmt::Loop { label: Some(Label(0)), body };
+    assert_eq!(structure(&nodes, 0, Some(4)), [Stmt::Run(0), repeat, Stmt::Run(3), Stmt::Run(4)]);
 }
 
 #[test]
@@ -370,11 +316,7 @@ fn long_sequences_do_not_recurse() {
 fn large_irreducible_graphs_are_quick() {
     let mut rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
     for degree in [2, 3, 10, 200] {
-        let successors = |_| {
-            (0..degree)
-                .map(|_| rng.next_u32() as usize % 200)
-                .collect::<Vec<_>>()
-        };
+        let successors = |_| (0..degree).map(|_| rng.next_u32() as usize % 200).collect::<Vec<_>>();
         let nodes = graph((0..200).map(successors), 30);
         let start = Instant::now();
         structure(&nodes, 0, None);

@@ -1,1 +1,26 @@
-//! Run-time support.
+//! What the opt-in parts of [`from-traces`](https://docs.rs/from-traces) call at run time.
+//!
+//! Depend on `from-traces`, which re-exports everything here that is meant for you.
+
+#![cfg_attr(not(feature = "std"), no_std)]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub mod replay;
+
+/// The source of [`replay`], which the macro compiles into the library that probes link.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub const REPLAY_SOURCE: &[(&str, &str)] = &[
+    ("mod.rs", include_str!("replay/mod.rs")),
+    ("compare.rs", include_str!("replay/compare.rs")),
+    ("judge.rs", include_str!("replay/judge.rs")),
+    ("outcome.rs", include_str!("replay/outcome.rs")),
+    ("run.rs", include_str!("replay/run.rs")),
+    ("script.rs", include_str!("replay/script.rs")),
+    ("text.rs", include_str!("replay/text.rs")),
+    ("wire.rs", include_str!("replay/wire.rs")),
+    ("wording.rs", include_str!("replay/wording.rs")),
+];

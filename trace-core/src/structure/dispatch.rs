@@ -12,10 +12,7 @@ pub(super) fn insert(graph: &mut Graph, region: &Region, dispatcher: Dispatcher)
     for &target in &targets {
         let to = region.vertices[target];
         is_target[to] = true;
-        arms.push(Edge {
-            to,
-            selected: Some(to),
-        });
+        arms.push(Edge { to, selected: Some(to) });
     }
     let mut owner = vec![None; graph.vertices.len()];
     for (&v, member) in region.vertices.iter().zip(region.owners(&targets)) {
@@ -27,10 +24,7 @@ pub(super) fn insert(graph: &mut Graph, region: &Region, dispatcher: Dispatcher)
         for edge in &mut vertex.edges {
             // An edge back to the target that dominates it is an ordinary loop inside one arm.
             if is_target[edge.to] && owner != Some(edge.to) {
-                *edge = Edge {
-                    to: hub,
-                    selected: Some(edge.to),
-                };
+                *edge = Edge { to: hub, selected: Some(edge.to) };
             }
         }
     }

@@ -54,11 +54,7 @@ impl Emitter<'_> {
     fn looped(&mut self, header: usize, next: Option<usize>, out: &mut Vec<Stmt>) -> Option<usize> {
         let followers = &self.places[header].after_loop;
         let next = followers.first().copied().or(next);
-        self.loops.push(OpenLoop {
-            header,
-            next,
-            label: None,
-        });
+        self.loops.push(OpenLoop { header, next, label: None });
         let mut body = Vec::new();
         let rest = self.unlooped(header, Some(header), &mut body);
         self.sequence(rest, Some(header), &mut body);
@@ -82,10 +78,7 @@ impl Emitter<'_> {
     fn follow(&mut self, followers: &[usize], start: usize, out: &mut Vec<Stmt>) -> Option<usize> {
         for (index, &follower) in followers.iter().enumerate() {
             if let Some(label) = self.blocks[follower] {
-                let before = out[start..]
-                    .iter()
-                    .take_while(|s| !breaks(s, label))
-                    .count();
+                let before = out[start..].iter().take_while(|s| !breaks(s, label)).count();
                 let body = out.split_off(start + before);
                 out.push(Stmt::Block { label, body });
             }
@@ -102,15 +95,10 @@ impl Emitter<'_> {
         match (vertex.kind, &vertex.edges[..]) {
             (Kind::Dispatch { dispatcher }, edges) => {
                 let arm = |&edge: &Edge| {
-                    let node = edge
-                        .selected
-                        .expect("a dispatcher's edges name their nodes");
+                    let node = edge.selected.expect("a dispatcher's edges name their nodes");
                     (node, self.branch(Edge::to(edge.to), next))
                 };
-                out.push(Stmt::Dispatch {
-                    dispatcher,
-                    arms: edges.iter().map(arm).collect(),
-                });
+                out.push(Stmt::Dispatch { dispatcher, arms: edges.iter().map(arm).collect() });
                 None
             }
             (Kind::Code { node, .. }, edges @ [_, _, ..]) => self.fork(node, edges, next, out),
@@ -131,10 +119,8 @@ impl Emitter<'_> {
         out: &mut Vec<Stmt>,
     ) -> Option<usize> {
         // Where all branches but one jump away, that one goes on below: `if done { break }`.
-        let staying: Vec<_> = edges
-            .iter()
-            .filter(|e| self.is_inline(e.to) || Some(e.to) == next)
-            .collect();
+        let staying: Vec<_> =
+            edges.iter().filter(|e| self.is_inline(e.to) || Some(e.to) == next).collect();
         let below = match staying[..] {
             [edge] if self.is_inline(edge.to) => Some(edge.to),
             _ => None,

@@ -42,10 +42,7 @@ pub(super) struct Graph {
 impl Graph {
     pub fn new(nodes: &[Node], entry: usize, exit: Option<usize>) -> Self {
         let vertex = |(node, input): (usize, &Node)| Vertex {
-            kind: Kind::Code {
-                node,
-                sealed: input.sealed,
-            },
+            kind: Kind::Code { node, sealed: input.sealed },
             // Free copies would escape the budget.
             size: input.size.max(1),
             edges: input.successors.iter().copied().map(Edge::to).collect(),
@@ -55,21 +52,14 @@ impl Graph {
         if let Some(exit) = exit {
             vertices[exit].edges.clear();
         }
-        let mut graph = Self {
-            vertices,
-            root: nodes.len(),
-        };
+        let mut graph = Self { vertices, root: nodes.len() };
         graph.add(Kind::Empty, vec![Edge::to(entry)]);
         graph
     }
 
     /// Adds a vertex that the budget does not count.
     pub fn add(&mut self, kind: Kind, edges: Vec<Edge>) -> usize {
-        self.vertices.push(Vertex {
-            kind,
-            size: 0,
-            edges,
-        });
+        self.vertices.push(Vertex { kind, size: 0, edges });
         self.vertices.len() - 1
     }
 

@@ -33,9 +33,8 @@ impl Layout {
         let mut leaves = vec![None; places.len()];
 
         for &v in &tree.order[1..] {
-            let (forward, back): (Vec<usize>, Vec<usize>) = tree.predecessors[v]
-                .iter()
-                .partition(|&&p| tree.rank[p] < tree.rank[v]);
+            let (forward, back): (Vec<usize>, Vec<usize>) =
+                tree.predecessors[v].iter().partition(|&&p| tree.rank[p] < tree.rank[v]);
             if !back.is_empty() {
                 places[v].heads_loop = true;
                 for member in natural_loop(&tree, v, back, &mut held_by) {

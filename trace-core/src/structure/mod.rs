@@ -107,10 +107,8 @@ fn make_reducible(graph: &mut Graph) {
 
     let whole = Region::whole(successors, graph.root);
     let regions = region::irreducible(whole.cycles(&whole.entries, &[]));
-    let mut planned: Vec<_> = regions
-        .iter()
-        .map(|region| (region, split::plan(graph, region, budget)))
-        .collect();
+    let mut planned: Vec<_> =
+        regions.iter().map(|region| (region, split::plan(graph, region, budget))).collect();
     // Cheapest first, so that one costly region does not force dispatchers on many cheap ones.
     planned.sort_by_key(|(_, plan)| plan.as_ref().map(|plan| plan.cost));
 

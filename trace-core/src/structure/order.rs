@@ -67,10 +67,7 @@ impl Dominators {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &v in &order[1..] {
-                let known = predecessors[v]
-                    .iter()
-                    .copied()
-                    .filter(|&p| parent[p] != UNKNOWN);
+                let known = predecessors[v].iter().copied().filter(|&p| parent[p] != UNKNOWN);
                 let common = known.reduce(|mut a, mut b| {
                     while a != b {
                         if rank[a] > rank[b] {
@@ -86,11 +83,6 @@ impl Dominators {
                 parent[v] = common;
             }
         }
-        Self {
-            order,
-            rank,
-            predecessors,
-            parent,
-        }
+        Self { order, rank, predecessors, parent }
     }
 }

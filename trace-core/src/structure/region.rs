@@ -15,11 +15,7 @@ pub(super) struct Region {
 
 impl Region {
     pub fn whole(successors: Vec<Vec<usize>>, root: usize) -> Self {
-        Self {
-            vertices: (0..successors.len()).collect(),
-            successors,
-            entries: vec![root],
-        }
+        Self { vertices: (0..successors.len()).collect(), successors, entries: vec![root] }
     }
 
     /// The strongly connected regions of two or more members that `starts` reach, avoiding `stops`.
@@ -57,9 +53,7 @@ impl Region {
             for &member in &members {
                 let within = self.successors[member].iter().filter(|to| inside(to));
                 region.vertices.push(self.vertices[member]);
-                region
-                    .successors
-                    .push(within.map(|&to| renumbered[to]).collect());
+                region.successors.push(within.map(|&to| renumbered[to]).collect());
                 if is_start[member] || !predecessors[member].iter().all(inside) {
                     region.entries.push(renumbered[member]);
                 }
@@ -71,11 +65,7 @@ impl Region {
 
     /// The cycles that remain when every edge into `headers` is taken out.
     pub fn cycles_within(&self, headers: &[usize]) -> Vec<Region> {
-        let starts: Vec<_> = headers
-            .iter()
-            .flat_map(|&h| &self.successors[h])
-            .copied()
-            .collect();
+        let starts: Vec<_> = headers.iter().flat_map(|&h| &self.successors[h]).copied().collect();
         self.cycles(&starts, headers)
     }
 

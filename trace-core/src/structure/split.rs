@@ -27,12 +27,7 @@ pub(super) struct Plan {
 
 /// The cheapest plan found that costs at most `budget`.
 pub(super) fn plan(graph: &Graph, region: &Region, budget: usize) -> Option<Rc<Plan>> {
-    Search {
-        graph,
-        effort: EFFORT,
-        known: BTreeMap::new(),
-    }
-    .plan(region, budget)
+    Search { graph, effort: EFFORT, known: BTreeMap::new() }.plan(region, budget)
 }
 
 enum Outcome {
@@ -68,11 +63,7 @@ impl Search<'_> {
                 break;
             }
         }
-        self.known.insert(
-            key,
-            best.clone()
-                .map_or(Outcome::Exceeds(budget), Outcome::Found),
-        );
+        self.known.insert(key, best.clone().map_or(Outcome::Exceeds(budget), Outcome::Found));
         best
     }
 
@@ -80,20 +71,13 @@ impl Search<'_> {
     fn headers(&self, region: &Region) -> Vec<(usize, usize)> {
         // A header spares exactly the members that it dominates.
         let mut spared = BTreeMap::new();
-        for (owner, &v) in region
-            .owners(&region.entries)
-            .into_iter()
-            .zip(&region.vertices)
-        {
+        for (owner, &v) in region.owners(&region.entries).into_iter().zip(&region.vertices) {
             *spared.entry(owner).or_insert(0) += self.graph.vertices[v].size;
         }
         let total: usize = spared.values().sum();
         let mut headers: Vec<_> = spared.into_iter().collect();
         headers.sort_by_key(|&(_, spared)| Reverse(spared));
-        headers
-            .into_iter()
-            .map(|(header, spared)| (header, total - spared))
-            .collect()
+        headers.into_iter().map(|(header, spared)| (header, total - spared)).collect()
     }
 
     fn plan_with(
@@ -110,10 +94,7 @@ impl Search<'_> {
         Some(Rc::new(Plan {
             cost: limit - left,
             vertices: region.vertices.clone(),
-            copied: copied
-                .into_iter()
-                .map(|member| region.vertices[member])
-                .collect(),
+            copied: copied.into_iter().map(|member| region.vertices[member]).collect(),
             among_copies,
             within_loop,
         }))

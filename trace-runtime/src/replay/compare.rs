@@ -1,0 +1,172 @@
+//! Small adapters that let generated code handle values of any type.
+
+use std::collections::VecDeque;
+use std::convert::Infallible;
+use std::fmt::Debug;
+use std::marker::PhantomData;
+use std::ops::{ControlFlow, Deref};
+use std::pin::pin;
+use std::sync::Arc;
+use std::task::{Context, Poll, Wake, Waker};
+use std::thread::{self, Thread};
+
+use super::run::Run;
+use super::text::preview;
+
+/// A request to compare a value with one cell.
+pub struct Cell {
+    pub id: usize,
+    pub(super) expected: String,
+}
+
+impl Cell {
+    /// Notes the cell's value on its way into `==`.
+    pub fn is<T: Debug>(&mut self, expected: T) -> T {
+        self.expected = preview(&expected);
+        expected
+    }
+}
+
+/// `Shown(&x).debug()` is `Some` where the type of `x` is known to be `Debug`.
+pub struct Shown<'a, T: ?Sized>(pub &'a T);
+
+impl<T: Debug + ?Sized> Shown<'_, T> {
+    pub fn debug(&self) -> Option<&dyn Debug> {
+        Some(&self.0)
+    }
+}
+
+/// `Empty(&x).array()` is `[]` with the element type of `x`, which `==` often cannot infer.
+pub struct Empty<'a, T: ?Sized>(pub &'a T);
+
+pub trait Sequence {
+    type Element;
+}
+
+macro_rules! sequences {
+    ($($sequence:ty),*) => { $(impl<T> Sequence for $sequence { type Element = T; })* };
+}
+sequences!([T], &[T], &mut [T], Vec<T>, VecDeque<T>);
+
+impl<T: Sequence + ?Sized> Empty<'_, T> {
+    pub fn array(&self) -> [T::Element; 0] {
+        []
+    }
+
+    pub fn vec(&self) -> Vec<T::Element> {
+        Vec::new()
+    }
+}
+
+/// Where method lookup goes on when the bounds of [`Shown`] or [`Empty`] do not hold.
+pub struct Otherwise;
+
+impl Otherwise {
+    pub fn debug(&self) -> Option<&dyn Debug> {
+        None
+    }
+
+    pub fn array<T>(&self) -> [T; 0] {
+        []
+    }
+
+    pub fn vec<T>(&self) -> Vec<T> {
+        Vec::new()
+    }
+}
+
+impl<T: ?Sized> Deref for Shown<'_, T> {
+    type Target = Otherwise;
+
+    fn deref(&self) -> &Otherwise {
+        &Otherwise
+    }
+}
+
+impl<T: ?Sized> Deref for Empty<'_, T> {
+    type Target = Otherwise;
+
+    fn deref(&self) -> &Otherwise {
+        &Otherwise
+    }
+}
+
+pub fn type_of<T: ?Sized>(_: &T) -> PhantomData<fn(&T)> {
+    PhantomData
+}
+
+/// Types the closure that watches a variable whose type is not written.
+pub fn watcher<T: ?Sized, F: Fn(&Run, &T)>(_: PhantomData<fn(&T)>, watch: F) -> F {
+    watch
+}
+
+/// The two halves of `?`, so that a step can be reported before it leaves.
+pub trait Split {
+    type Output;
+    type Exit;
+
+    fn split(self) -> Result<Self::Output, Self::Exit>;
+}
+
+impl<T> Split for Option<T> {
+    type Output = T;
+    type Exit = Option<Infallible>;
+
+    fn split(self) -> Result<T, Self::Exit> {
+        self.ok_or(None)
+    }
+}
+
+impl<T, E> Split for Result<T, E> {
+    type Output = T;
+    type Exit = Result<Infallible, E>;
+
+    fn split(self) -> Result<T, Self::Exit> {
+        self.map_err(Err)
+    }
+}
+
+impl<B, C> Split for ControlFlow<B, C> {
+    type Output = C;
+    type Exit = ControlFlow<B, Infallible>;
+
+    fn split(self) -> Result<C, Self::Exit> {
+        match self {
+            ControlFlow::Continue(value) => Ok(value),
+            ControlFlow::Break(value) => Err(ControlFlow::Break(value)),
+        }
+    }
+}
+
+impl<T, E> Split for Poll<Result<T, E>> {
+    type Output = Poll<T>;
+    type Exit = Result<Infallible, E>;
+
+    fn split(self) -> Result<Poll<T>, Self::Exit> {
+        match self {
+            Poll::Ready(result) => result.map(Poll::Ready).map_err(Err),
+            Poll::Pending => Ok(Poll::Pending),
+        }
+    }
+}
+
+/// Runs a future on this thread.
+pub fn block_on<F: Future>(future: F) -> F::Output {
+    struct Unpark(Thread);
+
+    impl Wake for Unpark {
+        fn wake(self: Arc<Self>) {
+            self.0.unpark();
+        }
+    }
+
+    let waker = Waker::from(Arc::new(Unpark(thread::current())));
+    let mut future = pin!(future);
+    loop {
+        match future.as_mut().poll(&mut Context::from_waker(&waker)) {
+            Poll::Ready(output) => return output,
+            // A future may be pending without ever waking, so the wait is short.
+            Poll::Pending => thread::park_timeout(std::time::Duration::from_millis(1)),
+        }
+    }
+}

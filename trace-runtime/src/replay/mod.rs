@@ -1,0 +1,18 @@
+//! Holds a run against a trace, in the probe and in `check = "test"` alike.
+//!
+//! The macro writes a copy of the user's function that reports each step to a [`Run`]. This folder
+//! is also compiled on its own for the probe, so it names nothing outside itself and `std`.
+
+mod compare;
+mod judge;
+mod outcome;
+mod run;
+mod script;
+mod text;
+pub mod wire;
+pub mod wording;
+
+pub use compare::{Cell, Empty, Shown, Split, block_on, type_of, watcher};
+pub use outcome::{Activity, Cause, Ending, Finding, Outcome, Progress, Site, Survey};
+pub use run::{Ask, NeedsCrate, Run, follow, play, test};
+pub use script::{Expect, Finish, Fork, Job, Names, Row, Script, Step, TestCase};

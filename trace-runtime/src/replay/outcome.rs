@@ -1,0 +1,109 @@
+//! What the judge reports.
+
+use super::wire::wire;
+
+/// Where in a trace a finding belongs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Site {
+    #[default]
+    Call,
+    Row(usize),
+    /// A row and a place.
+    Cell(usize, usize),
+    Result,
+}
+
+/// Whose code is running.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Activity {
+    #[default]
+    SetUp,
+    Lets,
+    Operation(usize),
+    /// The guards out of this state.
+    Guard(usize),
+    Predicate(usize),
+    Cell,
+    Result,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    pub activity: Activity,
+    pub site: Site,
+    /// Whether the site is a gap.
+    pub in_gap: bool,
+}
+
+/// What is wrong. Findings with equal causes in several traces may be one mistake.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// A value differs after this state, in this place.
+    Value(usize, usize),
+    /// From the first state the run went to the second, not to the row's.
+    Way(usize, usize),
+    Gap,
+    Result,
+    Panic(Activity),
+    Endless,
+    NeedsCrate(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub site: Site,
+    pub cause: Cause,
+    /// What happened, and the values around it.
+    pub message: String,
+    pub help: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ending {
+    /// Stopped on purpose, or by a panic.
+    #[default]
+    Stopped,
+    End,
+    /// Left by `return` or `?`.
+    Return,
+    /// Came to this state, whose guard is not known yet, with no row to say where to go.
+    Undecided(usize),
+}
+
+/// The answers of the predicates at a state with no written guard.
+#[derive(Clone, Debug)]
+pub struct Survey {
+    /// How many rows came before.
+    pub rows: usize,
+    /// A predicate that panicked is left out.
+    pub answers: Vec<(usize, bool)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Outcome {
+    pub findings: Vec<Finding>,
+    /// Whether the run has left the trace for good, as opposed to a slip in a cell or the result.
+    pub astray: bool,
+    pub ending: Ending,
+    pub surveys: Vec<Survey>,
+    /// The edges that the run really took.
+    pub edges: Vec<(usize, usize)>,
+    /// Whether an inferred guard had a say.
+    pub guessed: bool,
+    /// The line and column of a panic in the probe's source.
+    pub panicked_at: Option<(usize, usize)>,
+}
+
+wire!(enum Site { 0 Call, 1 Row(row), 2 Cell(row, place), 3 Result });
+wire!(enum Activity {
+    0 SetUp, 1 Lets, 2 Operation(state), 3 Guard(state), 4 Predicate(id), 5 Cell, 6 Result
+});
+wire!(struct Progress { activity, site, in_gap });
+wire!(enum Cause {
+    0 Value(state, place), 1 Way(from, to), 2 Gap, 3 Result, 4 Panic(activity), 5 Endless,
+    6 NeedsCrate(name)
+});
+wire!(struct Finding { site, cause, message, help });
+wire!(enum Ending { 0 Stopped, 1 End, 2 Return, 3 Undecided(state) });
+wire!(struct Survey { rows, answers });
+wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at });

@@ -1,0 +1,218 @@
+//! The handle that an instrumented function reports to, and the ways to play a script.
+
+use std::any::Any;
+use std::cell::{self, RefCell};
+use std::fmt::Debug;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::rc::Rc;
+
+use super::compare::Cell;
+use super::judge::Judge;
+use super::outcome::{Activity, Cause, Ending, Outcome, Progress, Site, Survey};
+use super::script::{Fork, Job, Script, TestCase};
+use super::text::{clip, preview};
+use super::wire::decode;
+
+/// A predicate's number and the predicate.
+pub type Ask<'a> = (usize, &'a dyn Fn() -> bool);
+
+/// The panic of a function that the probe holds without its body, which needs this crate.
+pub struct NeedsCrate(pub &'static str);
+
+/// Unwinds a run that has nothing more to show.
+struct Stop(Ending);
+
+thread_local! {
+    /// The job in progress, for calls that the function makes to itself.
+    static JOB: cell::Cell<Option<&'static Job>> = const { cell::Cell::new(None) };
+    static GUESSED: cell::Cell<bool> = const { cell::Cell::new(false) };
+}
+
+/// One run. It has no lifetime, so as a parameter it does not disturb lifetime elision.
+#[derive(Clone)]
+pub struct Run {
+    judge: Rc<RefCell<Judge>>,
+    trace: usize,
+    on_progress: fn(Progress),
+}
+
+impl Run {
+    pub fn trace(&self) -> usize {
+        self.trace
+    }
+
+    /// Notes whose code runs now, and returns whose did.
+    fn doing(&self, activity: Activity) -> Activity {
+        let mut judge = self.judge.borrow_mut();
+        let before = std::mem::replace(&mut judge.progress.activity, activity);
+        (self.on_progress)(judge.progress);
+        before
+    }
+
+    pub fn begin(&self) {
+        self.doing(Activity::Lets);
+    }
+
+    pub fn enter(&self, state: usize) {
+        let mut judge = self.judge.borrow_mut();
+        if !judge.enter(state) {
+            stop(Ending::Stopped);
+        }
+        (self.on_progress)(judge.progress);
+    }
+
+    pub fn show(&self, place: usize, value: Option<&dyn Debug>) {
+        // No cell asked for this value, so its `Debug` must not fail the trace.
+        let text = value.and_then(|value| catch_unwind(AssertUnwindSafe(|| preview(value))).ok());
+        if let Some(text) = text {
+            self.judge.borrow_mut().show(place, text);
+        }
+    }
+
+    pub fn see(&self, place: usize, value: &dyn Debug, equals: &dyn Fn(&mut Cell) -> bool) {
+        let before = self.doing(Activity::Cell);
+        self.judge.borrow_mut().see(place, value, equals);
+        self.doing(before);
+    }
+
+    pub fn lose(&self, place: usize) {
+        self.judge.borrow_mut().lose(place);
+    }
+
+    pub fn leave(&self) {
+        self.judge.borrow_mut().leave();
+        let state = self.judge.borrow().state();
+        self.doing(Activity::Guard(state));
+        if self.judge.borrow().is_over() {
+            stop(Ending::Stopped);
+        }
+    }
+
+    pub fn asking(&self, predicate: usize) -> (usize, Activity) {
+        (predicate, self.doing(Activity::Predicate(predicate)))
+    }
+
+    pub fn told(&self, (predicate, before): (usize, Activity), answer: bool) -> bool {
+        self.judge.borrow_mut().answers.push((predicate, answer));
+        self.doing(before);
+        answer
+    }
+
+    /// The successor of a state with no written guard: the next row's, if there is one for sure.
+    pub fn choose(&self, predicates: &[Ask<'_>]) -> usize {
+        let (state, scripted) = {
+            let judge = self.judge.borrow();
+            (judge.state(), judge.scripted())
+        };
+        let Some((rows, next)) = scripted else {
+            return walk(state, predicates, &|(id, ask)| self.told(self.asking(id), ask()));
+        };
+        let mut answers = Vec::new();
+        for &(id, ask) in predicates {
+            self.asking(id);
+            match catch_unwind(AssertUnwindSafe(ask)) {
+                Ok(answer) => answers.push((id, answer)),
+                Err(panic) if panic.is::<Stop>() || panic.is::<NeedsCrate>() => {
+                    resume_unwind(panic)
+                }
+                Err(_) => {}
+            }
+        }
+        self.doing(Activity::Guard(state));
+        self.judge.borrow_mut().outcome.surveys.push(Survey { rows, answers });
+        next
+    }
+
+    /// The run is bound for `state` along an edge that cannot be compiled.
+    pub fn refuse(&self, state: usize) -> ! {
+        self.judge.borrow_mut().enter(state);
+        stop(Ending::Stopped)
+    }
+
+    pub fn finish(&self) {
+        self.judge.borrow_mut().finish();
+    }
+
+    pub fn result(&self, value: &dyn Debug, equals: &dyn Fn(&mut Cell) -> bool) {
+        self.judge.borrow_mut().progress.site = Site::Result;
+        self.doing(Activity::Result);
+        self.judge.borrow_mut().check_result(value, equals);
+    }
+}
+
+fn stop(ending: Ending) -> ! {
+    resume_unwind(Box::new(Stop(ending)))
+}
+
+/// The successor of `state` by the guards inferred so far, in a call that no trace describes.
+pub fn follow(state: usize, predicates: &[Ask<'_>]) -> usize {
+    walk(state, predicates, &|(_, ask)| ask())
+}
+
+fn walk(state: usize, predicates: &[Ask<'_>], ask: &dyn Fn(Ask<'_>) -> bool) -> usize {
+    GUESSED.set(true);
+    let guard = JOB.get().and_then(|job| job.guards.get(state)).map_or(&[][..], Vec::as_slice);
+    let mut fork = guard.last();
+    loop {
+        match fork {
+            Some(&Fork::Go(next)) => return next,
+            Some(&Fork::Test(id, yes, no)) => {
+                let predicate = predicates.iter().find(|predicate| predicate.0 == id);
+                fork = predicate.map(|&predicate| &guard[if ask(predicate) { yes } else { no }]);
+            }
+            None => stop(Ending::Undecided(state)),
+        }
+    }
+}
+
+/// Runs `trace` and holds it against `script`.
+pub fn play(
+    job: &'static Job,
+    script: &'static Script,
+    trace: fn(Run),
+    on_progress: fn(Progress),
+) -> Outcome {
+    JOB.set(Some(job));
+    GUESSED.set(false);
+    let judge = Rc::new(RefCell::new(Judge::new(job, script)));
+    let run = Run { judge: Rc::clone(&judge), trace: script.trace, on_progress };
+    run.doing(Activity::SetUp);
+    let result = catch_unwind(AssertUnwindSafe(|| trace(run)));
+    let mut judge = judge.borrow_mut();
+    if let Err(panic) = result {
+        if let Some(Stop(ending)) = panic.downcast_ref() {
+            judge.outcome.ending = *ending;
+        } else if let Some(NeedsCrate(name)) = panic.downcast_ref() {
+            judge.panicked(Cause::NeedsCrate((*name).to_owned()), "");
+        } else {
+            let cause = Cause::Panic(judge.progress.activity);
+            judge.panicked(cause, &panic_message(&*panic));
+        }
+    }
+    judge.outcome.guessed = GUESSED.get();
+    judge.take_outcome()
+}
+
+fn panic_message(panic: &(dyn Any + Send)) -> String {
+    let text = panic.downcast_ref::<&str>().copied();
+    let text = text.or_else(|| panic.downcast_ref::<String>().map(String::as_str));
+    clip(format_args!("{}", text.unwrap_or("(no message)")))
+}
+
+/// The body of the `#[test]` for one trace.
+#[track_caller]
+pub fn test(case: &str, trace: fn(Run)) {
+    let case: TestCase = decode(case).expect("the macro and its run-time library are one release");
+    let case = Box::leak(Box::new(case));
+    let outcome = play(&case.job, &case.job.scripts[0], trace, |_| {});
+    let mut report = String::new();
+    for finding in &outcome.findings {
+        let location = match finding.site {
+            Site::Call | Site::Result => &case.locations[0],
+            Site::Row(row) | Site::Cell(row, _) => &case.locations[row + 1],
+        };
+        report += &format!("{}\nhelp: {}\n --> {location}\n", finding.message, finding.help);
+    }
+    assert!(report.is_empty(), "{report}");
+    assert!(outcome.ending != Ending::Stopped, "the run of this trace did not come to an end");
+}

@@ -1,0 +1,93 @@
+//! What the judge is told: traces as numbers, and the names to word findings with.
+
+use super::wire::wire;
+
+/// The names behind the numbers. State 0 is `start` and state 1 is `end`.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    pub states: Vec<String>,
+    /// Predicates as they are called, then the unnamed conditions.
+    pub predicates: Vec<String>,
+    /// What a cell can describe: variables, then field paths.
+    pub places: Vec<String>,
+}
+
+impl Names {
+    pub const START: usize = 0;
+    pub const END: usize = 1;
+}
+
+/// What a row says about one place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expect {
+    Unchanged,
+    /// Equal to the cell with this number.
+    Cell(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    Gap,
+    Any,
+    State(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub step: Step,
+    pub cells: Vec<(usize, Expect)>,
+}
+
+/// What follows the last row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finish {
+    End,
+    /// The rows are only the beginning of a trace.
+    Open,
+}
+
+/// One run to make, and what it must look like.
+#[derive(Clone, Debug)]
+pub struct Script {
+    /// Whose set-up, call and cells to use.
+    pub trace: usize,
+    pub rows: Vec<Row>,
+    /// Places and cells to compare whenever the place is in sight, as it is not at their own row.
+    pub ahead: Vec<(usize, usize)>,
+    pub finish: Finish,
+}
+
+/// A node of an inferred guard. The root is the last of its list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fork {
+    Go(usize),
+    /// A predicate, and the nodes for true and for false.
+    Test(usize, usize, usize),
+}
+
+/// Everything that one start of a probe does.
+#[derive(Clone, Debug, Default)]
+pub struct Job {
+    pub names: Names,
+    pub scripts: Vec<Script>,
+    /// The guards inferred so far, by state. Empty where there is none.
+    pub guards: Vec<Vec<Fork>>,
+    pub max_steps: usize,
+}
+
+/// A job of one script, with `file:line:column` for its call and then for each row.
+#[derive(Clone, Debug)]
+pub struct TestCase {
+    pub job: Job,
+    pub locations: Vec<String>,
+}
+
+wire!(struct Names { states, predicates, places });
+wire!(enum Expect { 0 Unchanged, 1 Cell(cell) });
+wire!(enum Step { 0 Gap, 1 Any, 2 State(state) });
+wire!(struct Row { step, cells });
+wire!(enum Finish { 0 End, 1 Open });
+wire!(struct Script { trace, rows, ahead, finish });
+wire!(enum Fork { 0 Go(state), 1 Test(predicate, yes, no) });
+wire!(struct Job { names, scripts, guards, max_steps });
+wire!(struct TestCase { job, locations });
