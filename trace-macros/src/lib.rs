@@ -1,1 +1,46 @@
-//! The macro.
+//! The attribute macro of [`from-traces`](https://docs.rs/from-traces). Depend on that crate.
+
+mod calls;
+mod chart;
+mod check;
+mod emit;
+mod errors;
+mod expand;
+mod findings;
+mod harness;
+mod host;
+mod parse;
+mod probe;
+mod program;
+mod reach;
+mod settings;
+mod syntax;
+mod synth;
+mod tokens;
+mod verify;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use errors::Errors;
+use settings::Settings;
+
+/// Builds a function's control flow from its traces, and checks the two against each other.
+#[proc_macro_attribute]
+pub fn from_traces(options: proc_macro::TokenStream, item: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    run(options.into(), item.into()).into()
+}
+
+fn run(options: TokenStream, item: TokenStream) -> TokenStream {
+    let errors = &mut Errors::default();
+    let source = match parse::parse(options, item, errors) {
+        Ok(source) => source,
+        Err(rest) => return quote!(#errors #rest),
+    };
+    if host::host().is_editor {
+        return expand::sketch(&source, &[], TokenStream::new(), &Errors::default());
+    }
+    let settings = Settings::read(errors);
+    let verified = verify::verify(&source, &verify::positions(&source), &settings, errors);
+    expand::expand(&source, verified, &settings, errors)
+}

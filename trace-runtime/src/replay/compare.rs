@@ -3,14 +3,12 @@
 use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::fmt::Debug;
-use std::marker::PhantomData;
 use std::ops::{ControlFlow, Deref};
 use std::pin::pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread::{self, Thread};
 
-use super::run::Run;
 use super::text::preview;
 
 /// A request to compare a value with one cell.
@@ -21,7 +19,7 @@ pub struct Cell {
 
 impl Cell {
     /// Notes the cell's value on its way into `==`.
-    pub fn is<T: Debug>(&mut self, expected: T) -> T {
+    pub fn is<'a, T: Debug + ?Sized>(&mut self, expected: &'a T) -> &'a T {
         self.expected = preview(&expected);
         expected
     }
@@ -89,15 +87,6 @@ impl<T: ?Sized> Deref for Empty<'_, T> {
     fn deref(&self) -> &Otherwise {
         &Otherwise
     }
-}
-
-pub fn type_of<T: ?Sized>(_: &T) -> PhantomData<fn(&T)> {
-    PhantomData
-}
-
-/// Types the closure that watches a variable whose type is not written.
-pub fn watcher<T: ?Sized, F: Fn(&Run, &T)>(_: PhantomData<fn(&T)>, watch: F) -> F {
-    watch
 }
 
 /// The two halves of `?`, so that a step can be reported before it leaves.

@@ -54,6 +54,8 @@ pub struct Judge {
     state: usize,
     steps: usize,
     pub answers: Vec<(usize, bool)>,
+    /// The values that a `match` in a guard has looked at.
+    pub matched: Vec<(usize, String)>,
     pub progress: Progress,
     pub outcome: Outcome,
 }
@@ -72,6 +74,7 @@ impl Judge {
             state: Names::START,
             steps: 0,
             answers: Vec::new(),
+            matched: Vec::new(),
             progress: Progress::default(),
             outcome: Outcome::default(),
         };
@@ -133,6 +136,7 @@ impl Judge {
         }
         self.state = state;
         self.answers.clear();
+        self.matched.clear();
         self.progress.activity = Activity::Operation(state);
         if self.deadline.is_none() && self.past_gap && self.steps > self.job.max_steps {
             let finding = wording::endless(&self.scene(), self.job.max_steps, self.progress.site);
@@ -231,9 +235,10 @@ impl Judge {
                     None => equal = Some(id),
                 },
                 Some(Expect::Unchanged) if !slot.lost => {
-                    let changed = match slot.equals {
-                        Some(id) => differs(id).is_some(),
-                        None => slot.fingerprint != Some(fingerprint(value)),
+                    let changed = match (slot.equals, slot.fingerprint) {
+                        (Some(id), _) => differs(id).is_some(),
+                        (None, Some(known)) => known != fingerprint(value),
+                        (None, None) => slot.before != slot.text,
                     };
                     if changed {
                         misses.push(Miss::Blank {
@@ -378,6 +383,7 @@ impl Judge {
             state: self.state,
             steps: self.steps,
             answers: &self.answers,
+            matched: &self.matched,
             before: self.slots.iter().map(before).collect(),
             now: self.slots.iter().map(now).collect(),
         }

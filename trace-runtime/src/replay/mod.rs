@@ -12,7 +12,7 @@ mod text;
 pub mod wire;
 pub mod wording;
 
-pub use compare::{Cell, Empty, Shown, Split, block_on, type_of, watcher};
-pub use outcome::{Activity, Cause, Ending, Finding, Outcome, Progress, Site, Survey};
+pub use compare::{Cell, Empty, Shown, Split, block_on};
+pub use outcome::{Activity, Cause, Ending, Event, Finding, Outcome, Progress, Site, Survey};
 pub use run::{Ask, NeedsCrate, Run, follow, play, test};
 pub use script::{Expect, Finish, Fork, Job, Names, Row, Script, Step, TestCase};

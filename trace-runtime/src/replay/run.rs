@@ -88,14 +88,27 @@ impl Run {
         }
     }
 
-    pub fn asking(&self, predicate: usize) -> (usize, Activity) {
-        (predicate, self.doing(Activity::Predicate(predicate)))
+    /// Evaluates a predicate, unless the guards have done so since the last step.
+    pub fn ask(&self, predicate: usize, ask: &dyn Fn() -> bool) -> bool {
+        let judge = self.judge.borrow();
+        let in_guard = matches!(judge.progress.activity, Activity::Guard(_) | Activity::Predicate(_));
+        let known = judge.answers.iter().find(|answer| answer.0 == predicate).copied();
+        drop(judge);
+        match known {
+            _ if !in_guard => ask(),
+            Some((_, answer)) => answer,
+            None => {
+                let before = self.doing(Activity::Predicate(predicate));
+                let answer = ask();
+                self.judge.borrow_mut().answers.push((predicate, answer));
+                self.doing(before);
+                answer
+            }
+        }
     }
 
-    pub fn told(&self, (predicate, before): (usize, Activity), answer: bool) -> bool {
-        self.judge.borrow_mut().answers.push((predicate, answer));
-        self.doing(before);
-        answer
+    pub fn matched(&self, predicate: usize, value: Option<&dyn Debug>) {
+        self.judge.borrow_mut().matched.extend(value.map(|value| (predicate, preview(value))));
     }
 
     /// The successor of a state with no written guard: the next row's, if there is one for sure.
@@ -105,12 +118,12 @@ impl Run {
             (judge.state(), judge.scripted())
         };
         let Some((rows, next)) = scripted else {
-            return walk(state, predicates, &|(id, ask)| self.told(self.asking(id), ask()));
+            return walk(state, predicates, &|(id, ask)| self.ask(id, ask));
         };
         let mut answers = Vec::new();
         for &(id, ask) in predicates {
-            self.asking(id);
-            match catch_unwind(AssertUnwindSafe(ask)) {
+            self.doing(Activity::Guard(state));
+            match catch_unwind(AssertUnwindSafe(|| self.ask(id, ask))) {
                 Ok(answer) => answers.push((id, answer)),
                 Err(panic) if panic.is::<Stop>() || panic.is::<NeedsCrate>() => {
                     resume_unwind(panic)

@@ -29,6 +29,7 @@ pub struct Scene<'a> {
     pub state: usize,
     pub steps: usize,
     pub answers: &'a [(usize, bool)],
+    pub matched: &'a [(usize, String)],
     pub before: Vec<Option<String>>,
     pub now: Vec<Option<String>>,
 }
@@ -55,6 +56,9 @@ impl Scene<'_> {
         let mut answers = Vec::new();
         for &(id, answer) in self.answers {
             answers.push(format!("`{}` is {answer}", self.names.predicates[id]));
+        }
+        for (id, value) in self.matched {
+            answers.push(format!("`{}` is {value}", self.names.predicates[*id]));
         }
         line("predicates", &answers) + &self.values("values", &self.now)
     }

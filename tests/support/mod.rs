@@ -1,0 +1,159 @@
+//! Builds small crates against this checkout, the way a user would.
+#![allow(dead_code, reason = "each test file uses only a part")]
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, ExitStatus};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use tempfile::TempDir;
+
+pub const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// A crate in a temporary folder, with `from-traces` as its one dependency.
+///
+/// All such crates share a target folder, so the macro is built once.
+pub struct Crate {
+    name: String,
+    folder: TempDir,
+}
+
+/// What a run of cargo gave.
+#[derive(Debug)]
+pub struct Outcome {
+    pub status: ExitStatus,
+    pub stdout: String,
+    pub stderr: String,
+    pub errors: Vec<Error>,
+}
+
+/// A compiler error that has a place. The file is relative to the crate; lines count from 1.
+#[derive(Debug, PartialEq)]
+pub struct Error {
+    pub file: String,
+    pub line: usize,
+    pub message: String,
+}
+
+impl Crate {
+    /// A crate with no source files yet.
+    pub fn new() -> Crate {
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
+        let count = COUNT.fetch_add(1, Ordering::Relaxed);
+        let name = format!("user-{}-{count}", std::process::id());
+        let manifest = format!(
+            "[package]\nname = {name:?}\nedition = \"2024\"\n\n\
+             [workspace]\n\n\
+             [profile.dev]\ndebug = false\nincremental = false\n\n\
+             [dependencies]\nfrom-traces = {{ path = {CHECKOUT:?} }}\n"
+        );
+        let folder = TempDir::new().unwrap();
+        let user = Crate { name, folder };
+        user.write("Cargo.toml", &manifest);
+        fs::copy(Path::new(CHECKOUT).join("Cargo.lock"), user.path().join("Cargo.lock")).unwrap();
+        user
+    }
+
+    /// A crate whose `src` is a copy of the files in `examples/<name>`.
+    pub fn from_example(name: &str) -> Crate {
+        let user = Crate::new();
+        for entry in fs::read_dir(Path::new(CHECKOUT).join("examples").join(name)).unwrap() {
+            let entry = entry.unwrap();
+            let file = format!("src/{}", entry.file_name().display());
+            user.write(&file, &fs::read_to_string(entry.path()).unwrap());
+        }
+        user
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+
+    pub fn read(&self, file: &str) -> String {
+        fs::read_to_string(self.path().join(file)).unwrap()
+    }
+
+    pub fn write(&self, file: &str, text: &str) -> &Crate {
+        let path = self.path().join(file);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+        self
+    }
+
+    /// The number of the line of `file` that contains `text`. There must be just one.
+    #[track_caller]
+    pub fn line_of(&self, file: &str, text: &str) -> usize {
+        let source = self.read(file);
+        let found = source.lines().zip(1..).filter(|(line, _)| line.contains(text));
+        let found: Vec<usize> = found.map(|(_, number)| number).collect();
+        assert_eq!(found.len(), 1, "{text:?} is on lines {found:?} of {file}");
+        found[0]
+    }
+
+    /// Replaces `old`, which must occur once on that line of `file`.
+    #[track_caller]
+    pub fn edit(&self, file: &str, line: usize, old: &str, new: &str) -> &Crate {
+        let mut lines: Vec<String> = self.read(file).lines().map(str::to_owned).collect();
+        let text = &mut lines[line - 1];
+        assert_eq!(text.matches(old).count(), 1, "{old:?} in {text:?}");
+        *text = text.replace(old, new);
+        self.write(file, &(lines.join("\n") + "\n"))
+    }
+
+    /// Runs a cargo command that compiles, such as `["check"]` or `["run", "--", "argument"]`.
+    pub fn cargo(&self, args: &[&str]) -> Outcome {
+        let mut command = self.command(args[0]);
+        command.arg("--message-format=short").args(&args[1..]);
+        let output = command.output().unwrap();
+        let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+        Outcome {
+            status: output.status,
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            errors: errors_in(&stderr),
+            stderr,
+        }
+    }
+
+    fn command(&self, subcommand: &str) -> Command {
+        let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-crates");
+        let mut command = Command::new(env!("CARGO"));
+        command.current_dir(self.path()).env("CARGO_TARGET_DIR", target);
+        command.args([subcommand, "--offline", "--quiet", "--color=never"]);
+        command
+    }
+}
+
+/// No later crate has this name, so its artifacts would only pile up.
+impl Drop for Crate {
+    fn drop(&mut self) {
+        let _ = self.command("clean").args(["-p", &self.name]).output();
+    }
+}
+
+/// Reads cargo's short format: `file:line:column: error: message`, with further lines indented.
+fn errors_in(stderr: &str) -> Vec<Error> {
+    let mut errors = Vec::new();
+    let mut lines = stderr.lines().peekable();
+    while let Some(line) = lines.next() {
+        let Some(mut error) = first_line_of_error(line) else {
+            continue;
+        };
+        while let Some(more) = lines.next_if(|line| line.is_empty() || line.starts_with(' ')) {
+            error.message = format!("{}\n{}", error.message, more.trim_start());
+        }
+        errors.push(error);
+    }
+    errors
+}
+
+fn first_line_of_error(text: &str) -> Option<Error> {
+    let (place, rest) = text.split_once(": ")?;
+    let (_code, message) = rest.strip_prefix("error")?.split_once(": ")?;
+    let (place, _column) = place.rsplit_once(':')?;
+    let (file, line) = place.rsplit_once(':')?;
+    Some(Error {
+        file: file.replace('\\', "/"),
+        line: line.parse().ok()?,
+        message: message.to_owned(),
+    })
+}

@@ -1,0 +1,98 @@
+//! Takes conditions apart into predicates, named or not.
+
+use quote::ToTokens;
+use syn::{BinOp, Expr, Lit, Stmt, UnOp};
+use trace_core::logic::Definitions;
+
+use super::declarations::check_purity;
+use super::effects::Scope;
+use crate::errors::Errors;
+use crate::parse::bindings;
+use crate::program::{Condition, Kind, Predicate};
+use crate::tokens::{name_of, text};
+
+pub struct Conditions<'a, 'b> {
+    pub predicates: &'b mut Vec<Predicate<'a>>,
+    pub scope: &'b Scope,
+    pub errors: &'b mut Errors,
+    /// The names that enclosing patterns bind.
+    pub bound: Vec<String>,
+    pub in_guard: bool,
+}
+
+impl<'a> Conditions<'a, '_> {
+    /// Finds the predicates that are formulas over others.
+    pub fn definitions(&mut self) -> Definitions {
+        let formulas = (0..self.scope.predicates.len()).map(|id| {
+            let Kind::Declared(declaration) = self.predicates[id].kind else { return None };
+            match &declaration.body.stmts[..] {
+                [Stmt::Expr(body, None)] if !self.predicates[id].code.effects.exits() => {
+                    // Its mistakes have been reported with the declaration.
+                    let mut quiet = Conditions {
+                        predicates: self.predicates,
+                        scope: self.scope,
+                        errors: &mut Errors::default(),
+                        bound: Vec::new(),
+                        in_guard: false,
+                    };
+                    Some(quiet.condition(body).formula())
+                }
+                _ => None,
+            }
+        });
+        Definitions::new(formulas.collect())
+    }
+
+    pub fn condition(&mut self, expr: &Expr) -> Condition {
+        match expr {
+            Expr::Paren(it) => self.condition(&it.expr),
+            Expr::Group(it) => self.condition(&it.expr),
+            Expr::Lit(it) if matches!(it.lit, Lit::Bool(_)) => Condition::Constant(text(it) == "true"),
+            Expr::Unary(it) if matches!(it.op, UnOp::Not(_)) => Condition::Not(self.condition(&it.expr).into()),
+            Expr::Binary(it) if matches!(it.op, BinOp::And(_) | BinOp::Or(_)) => {
+                let (left, right) = (self.condition(&it.left), self.condition(&it.right));
+                match (left, matches!(it.op, BinOp::And(_))) {
+                    (Condition::All(parts), true) => Condition::All([parts, vec![right]].concat()),
+                    (Condition::Any(parts), false) => Condition::Any([parts, vec![right]].concat()),
+                    (left, true) => Condition::All(vec![left, right]),
+                    (left, false) => Condition::Any(vec![left, right]),
+                }
+            }
+            Expr::Let(it) => {
+                let predicate = self.add(Kind::Let(it.pat.clone()), text(it), &it.expr);
+                self.bound.extend(bindings(&it.pat).iter().map(name_of));
+                Condition::Ask(predicate)
+            }
+            _ => Condition::Ask(self.add(if self.in_guard { Kind::Unnamed } else { Kind::Part }, text(expr), expr)),
+        }
+    }
+
+    pub fn scrutinee(&mut self, expr: &Expr) -> usize {
+        self.add(Kind::Scrutinee, text(expr), expr)
+    }
+
+    /// Equal text is the same predicate, unless a pattern gives one of its names another meaning.
+    fn add(&mut self, kind: Kind<'a>, text: String, expr: &Expr) -> usize {
+        let names = crate::tokens::names_in(expr);
+        let is_local = self.bound.iter().any(|name| names.contains(name));
+        let is_scrutinee = |kind: &Kind<'_>| matches!(kind, Kind::Scrutinee);
+        let same = self.predicates.iter().position(|known| {
+            let is_declared = matches!(known.kind, Kind::Declared(_));
+            known.text == text
+                && is_scrutinee(&known.kind) == is_scrutinee(&kind)
+                && (is_declared || !is_local && !known.is_local)
+        });
+        if let Some(same) = same {
+            if self.in_guard && matches!(self.predicates[same].kind, Kind::Part) {
+                self.predicates[same].kind = kind;
+                self.predicates[same].code.tokens = expr.to_token_stream();
+            }
+            return same;
+        }
+        let code = self.scope.code(expr, &self.bound, self.errors);
+        let predicate = Predicate { kind, text, code, is_local };
+        check_purity(&predicate, self.scope, self.errors);
+        self.predicates.push(predicate);
+        self.predicates.len() - 1
+    }
+}

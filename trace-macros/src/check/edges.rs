@@ -1,0 +1,155 @@
+//! Holds the edges that traces witness against those of the flow.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::chart::{Chart, Witnesses, witnesses};
+use crate::errors::{Errors, list};
+use crate::program::{Decision, END, Guard, Program, Run, START};
+use crate::tokens::Extent;
+
+/// What became of the runs.
+#[derive(Default)]
+pub struct Evidence {
+    /// Whether a run has left its trace, which may then be meant to witness other edges.
+    pub has_strays: bool,
+}
+
+impl Run<'_> {
+    /// The row that an edge leads into. For the edge to `end`, the last thing in the trace.
+    pub fn extent(&self, row: usize) -> Extent {
+        let row = self.trace.rows.get(row).or(self.trace.rows.last());
+        row.map_or(self.trace.call_extent, |row| row.extent)
+    }
+}
+
+/// For each run, the first edge that it witnesses and the flow lacks, with its row.
+pub fn missing_edge(program: &Program<'_>) -> BTreeMap<usize, (usize, (usize, usize))> {
+    let mut first = BTreeMap::new();
+    for ((from, to), rows) in witnesses(program) {
+        let is_missing = match &program.states[from].guard {
+            Guard::Written(decision) => !decision.targets(&program.shared).contains(&to),
+            Guard::Final => true,
+            _ => false,
+        };
+        for (run, row) in rows {
+            if is_missing && (to != END || program.runs[run].returns.is_some()) {
+                let known = first.entry(run).or_insert((row, (from, to)));
+                *known = (*known).min((row, (from, to)));
+            }
+        }
+    }
+    first
+}
+
+pub fn check_edges(program: &Program<'_>, evidence: &Evidence, errors: &mut Errors) {
+    if !program.has_all_traces || evidence.has_strays {
+        return;
+    }
+    let (chart, witnesses) = (Chart::of(program), witnesses(program));
+    let before = errors.len();
+    let is_whole = program.states.iter().all(|state| !matches!(state.guard, Guard::Broken | Guard::Unknown));
+    if is_whole {
+        check_paths(program, &chart, errors);
+    }
+    if errors.len() == before {
+        check_witnesses(program, &witnesses, errors);
+    }
+    check_excuses(program, &chart, &witnesses, errors);
+}
+
+fn check_paths(program: &Program<'_>, chart: &Chart, errors: &mut Errors) {
+    let states = 0..program.states.len();
+    let forward = chart.graph.search([START], |_| true);
+    let unreachable: Vec<usize> =
+        states.clone().filter(|&state| state != END && !forward.reaches(state) && program.is_shown(state)).collect();
+    // What follows an unreachable state is the same mistake.
+    let mut explained = Vec::new();
+    for &state in &unreachable {
+        if !explained.iter().any(|&earlier| chart.graph.search([earlier], |_| true).reaches(state)) {
+            let below = chart.graph.search([state], |_| true);
+            explained.retain(|&earlier| !below.reaches(earlier));
+            explained.push(state);
+        }
+    }
+    for state in explained {
+        let name = &program.states[state].name;
+        let message = format!("the state `{name}` is unreachable: no edge leads to it from `start`");
+        errors.add(program.operation_span(state), message, format!("add an edge to `{name}`, or remove it"));
+    }
+
+    let finishes = |&state: &usize| {
+        matches!(program.states[state].guard, Guard::Final) || program.effects(state).is_some_and(|it| it.may_exit())
+    };
+    let backward = chart.graph.reversed().search(states.clone().filter(finishes), |_| true);
+    let is_stuck = |&state: &usize| forward.reaches(state) && !backward.reaches(state);
+    if let Some(first) = states.clone().find(is_stuck) {
+        // The trap is where the run stays, not the way into it.
+        let reach = |state| chart.graph.search([state], |_| true);
+        let size = |&state: &usize| {
+            let paths = reach(state);
+            states.clone().filter(|&other| paths.reaches(other)).count()
+        };
+        let state = states.clone().filter(is_stuck).min_by_key(size).unwrap_or(first);
+        let paths = reach(state);
+        let trap = states.filter(|&other| paths.reaches(other)).map(|other| &program.states[other].name);
+        let name = &program.states[state].name;
+        errors.add(
+            program.operation_span(state),
+            format!("the state `{name}` can never finish: it leads only to {}", list(trap, "and")),
+            "add an edge that leads out of there, towards `end`",
+        );
+    }
+    if forward.reaches(END) && program.result.is_none() && program.source.function.has_result() {
+        let name = &program.source.function.sig.ident;
+        let help = "put the result last in the body, with no `;` after it";
+        errors.add(name, format!("`{name}` reaches `end`, but has no result expression"), help);
+    }
+}
+
+fn check_witnesses(program: &Program<'_>, witnesses: &Witnesses, errors: &mut Errors) {
+    let mut seen: BTreeSet<_> = witnesses.keys().copied().collect();
+    seen.extend(program.excuses.iter().map(|excuse| excuse.edge));
+    // An operation that no trace uses has had its error.
+    let shown: Vec<bool> = (0..program.states.len()).map(|state| program.is_shown(state)).collect();
+    for (from, state) in program.states.iter().enumerate().filter(|(from, _)| shown[*from]) {
+        for node in state.guard.decision().iter().flat_map(|it| it.nodes(&program.shared)) {
+            let &Decision::Go(to, at) = node else { continue };
+            if !shown[to] || !seen.insert((from, to)) {
+                continue;
+            }
+            let edge = program.edge_name((from, to));
+            let how = match (from, to) {
+                (START, END) => "with no rows".to_owned(),
+                (START, _) => format!("that begins with `{}`", program.states[to].name),
+                (_, END) => format!("that ends with `{}`", state.name),
+                _ => format!("with `{}` straight after `{}`", program.states[to].name, state.name),
+            };
+            errors.add(
+                at,
+                format!("no trace witnesses the edge `{edge}`"),
+                format!("add a trace {how}, or say why there is none: `unwitnessed {edge}: \"reason\";`"),
+            );
+        }
+    }
+}
+
+fn check_excuses(program: &Program<'_>, chart: &Chart, witnesses: &Witnesses, errors: &mut Errors) {
+    let mut seen = BTreeSet::new();
+    for excuse in &program.excuses {
+        let (from, to) = excuse.edge;
+        let is_sure = |&(run, _): &(usize, usize)| to != END || program.runs[run].returns.is_some();
+        let why = if matches!(program.states[from].guard, Guard::Broken | Guard::Unknown) {
+            continue;
+        } else if witnesses.get(&excuse.edge).is_some_and(|rows| rows.iter().any(is_sure)) {
+            "a trace witnesses"
+        } else if !chart.graph.successors(from).contains(&to) {
+            "the flow has no edge"
+        } else if !seen.insert(excuse.edge) {
+            "another line already excuses"
+        } else {
+            continue;
+        };
+        let message = format!("this `unwitnessed` line is stale: {why} `{}`", program.edge_name(excuse.edge));
+        errors.add(excuse.extent, message, "remove the line");
+    }
+}

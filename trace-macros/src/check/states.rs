@@ -1,0 +1,159 @@
+//! Looks up the states and variables that rows name.
+
+use proc_macro2::{Span, TokenStream};
+use trace_runtime::replay::Step;
+
+use crate::errors::{Errors, did_you_mean, list};
+use crate::program::{END, Guard, Place, Program, Run, START, State};
+use crate::syntax::{self, Column, StateName, Trace};
+use crate::tokens::{Extent, name_of};
+
+pub fn resolve_runs(program: &mut Program<'_>, errors: &mut Errors) {
+    let source = program.source;
+    let extent = Extent::from(&source.function.sig.ident);
+    for (name, guard) in [("start", Guard::Unknown), ("end", Guard::Final)] {
+        program.states.push(State { name: name.to_owned(), operation: None, extent, guard });
+    }
+    for (variable, it) in program.variables.iter().enumerate() {
+        let column = Column { variable: it.name.clone(), fields: TokenStream::new(), text: name_of(&it.name) };
+        program.places.push(Place { variable, column });
+    }
+    if source.traces.is_empty() && !source.lacks_traces {
+        let name = &source.function.sig.ident;
+        let help = format!("add a run, such as `trace! {{ {name}(…) -> result; first_step; second_step; }}`");
+        errors.add(name, format!("`{name}` has no trace"), help);
+        program.has_all_traces = false;
+    }
+    let mut reported = Vec::new();
+    for trace in &source.traces {
+        match run(program, trace, &mut reported, errors) {
+            Some(run) => program.runs.push(run),
+            None => program.has_all_traces = false,
+        }
+    }
+}
+
+/// A name that is unknown in many rows is one mistake, so `reported` lists those seen.
+fn run<'a>(program: &mut Program<'a>, trace: &'a Trace, reported: &mut Vec<String>, errors: &mut Errors) -> Option<Run<'a>> {
+    let mut is_new = |name: String| !reported.contains(&name) && { reported.push(name); true };
+    let mut places = Vec::new();
+    for column in &trace.columns {
+        places.push(program.place(column));
+        let name = name_of(&column.variable);
+        if places.last() == Some(&None) && is_new(name.clone()) {
+            let known: Vec<&str> = program.places.iter().map(|place| &*place.column.text).collect();
+            let otherwise = match &known[..program.variables.len()] {
+                [] => format!("declare it in the body, as `let {name}: Type;`"),
+                variables => format!("the variables are {}", list(variables, "and")),
+            };
+            let help = did_you_mean(&name, &known, otherwise);
+            errors.add(&column.variable, format!("there is no variable `{name}`"), help);
+        }
+    }
+    let mut steps = Vec::new();
+    for row in &trace.rows {
+        steps.push(match &row.step {
+            syntax::Step::Gap => Some(Step::Gap),
+            syntax::Step::Named(name) => {
+                let state = program.operation_state(name);
+                if state.is_none() && is_new(name_of(&name.name)) {
+                    program.report_unknown(name, &[], errors);
+                }
+                state.map(Step::State)
+            }
+        });
+    }
+    let steps: Vec<Step> = steps.into_iter().collect::<Option<_>>()?;
+    let returns = match steps.last() {
+        Some(&Step::State(last)) => match program.effects(last) {
+            Some(effects) if effects.assigns.is_none() => Some(true),
+            Some(effects) if effects.may_exit() => None,
+            _ => Some(false),
+        },
+        _ => Some(false),
+    };
+    Some(Run { trace, steps, places: places.into_iter().collect::<Option<_>>()?, returns })
+}
+
+impl Program<'_> {
+    fn place(&mut self, column: &Column) -> Option<usize> {
+        let name = name_of(&column.variable);
+        let variable = self.places.iter().position(|place| place.column.text == name)?;
+        let known = self.places.iter().position(|place| place.column.text == column.text);
+        Some(known.unwrap_or_else(|| {
+            self.places.push(Place { variable, column: column.clone() });
+            self.places.len() - 1
+        }))
+    }
+
+    /// The state of this name, which is added when it is first named.
+    pub(super) fn operation_state(&mut self, name: &StateName) -> Option<usize> {
+        let text = name.text();
+        if let Some(known) = self.states[END + 1..].iter().position(|state| state.name == text) {
+            return Some(END + 1 + known);
+        }
+        let operation = self.operations.iter().position(|it| it.declaration.name == name.name)?;
+        let leaves = self.operations[operation].code.effects.assigns.is_none();
+        let guard = if leaves { Guard::Final } else { Guard::Unknown };
+        self.states.push(State { name: text, operation: Some(operation), extent: name.extent, guard });
+        Some(self.states.len() - 1)
+    }
+
+    /// Reports a name that is no operation, nor one of `others`.
+    pub(super) fn report_unknown(&self, state: &StateName, others: &[&str], errors: &mut Errors) {
+        let name = name_of(&state.name);
+        let operations: Vec<_> = self.operations.iter().map(|it| name_of(&it.declaration.name)).collect();
+        let known: Vec<&str> = operations.iter().map(String::as_str).chain(others.iter().copied()).collect();
+        let help = if self.source.predicates.iter().any(|it| it.name == state.name) {
+            format!("`{name}` is a predicate; guards ask predicates, and rows and edges name operations")
+        } else if state.label.is_some() && others.contains(&&*name) {
+            "only an operation can have a label".to_owned()
+        } else if name == "start" || name == "end" {
+            "a trace begins at `start` and finishes at `end` without a row for either".to_owned()
+        } else {
+            did_you_mean(&name, &known, format!("declare it as `#[op] fn {name}() {{ … }}`"))
+        };
+        errors.add(&state.name, format!("there is no operation `{name}`"), help);
+    }
+
+    /// Whether a row names the state, or an `unwitnessed` line leads into it.
+    pub fn is_shown(&self, state: usize) -> bool {
+        state == START
+            || state == END
+            || self.excuses.iter().any(|excuse| excuse.edge.1 == state)
+            || self.runs.iter().any(|run| run.steps.contains(&Step::State(state)))
+    }
+
+    pub fn operation_span(&self, state: usize) -> Span {
+        let operation = self.states[state].operation;
+        operation.map_or(self.states[state].extent.first, |it| self.operations[it].declaration.name.span())
+    }
+}
+
+/// Reports operations and labels that no trace uses.
+pub fn check_use(program: &mut Program<'_>, errors: &mut Errors) {
+    if !program.has_all_traces {
+        for state in program.states.iter_mut().filter(|state| matches!(state.guard, Guard::Unknown)) {
+            state.guard = Guard::Broken;
+        }
+        return;
+    }
+    for (id, operation) in program.operations.iter().enumerate() {
+        let states = (0..program.states.len()).filter(|&state| program.states[state].operation == Some(id));
+        let (shown, others): (Vec<_>, Vec<_>) = states.partition(|&state| program.is_shown(state));
+        let name = &operation.declaration.name;
+        if shown.is_empty() {
+            if !program.source.lacks_flow {
+                let help = format!("add a trace with a row `{name}`, or remove the operation");
+                errors.add(name, format!("no trace uses the operation `{name}`"), help);
+            }
+            continue;
+        }
+        let known: Vec<&str> = shown.iter().map(|&state| &*program.states[state].name).collect();
+        for state in others.into_iter().map(|state| &program.states[state]) {
+            let otherwise = format!("the rows have {}; use one of those, or add a trace", list(&known, "and"));
+            let help = did_you_mean(&state.name, &known, otherwise);
+            errors.add(state.extent, format!("no trace has a row `{}`", state.name), help);
+        }
+    }
+}

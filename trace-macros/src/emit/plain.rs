@@ -1,0 +1,98 @@
+//! The body of the function that the user gets.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Stmt;
+
+use super::{Dialect, Inliner, dead, prelude, steps};
+use crate::chart::Chart;
+use crate::program::{Decision, Guard, Kind, Program};
+use crate::tokens::local;
+
+/// Writes the choice at a stop whose guard is not known, given its targets and their branches.
+pub type OpenGuard<'a> = &'a dyn Fn(usize, &[usize], Vec<TokenStream>) -> TokenStream;
+
+struct Plain<'a> {
+    inliner: &'a Inliner<'a>,
+    chart: &'a Chart,
+    open: OpenGuard<'a>,
+}
+
+/// `unrun` goes where it is compiled but never run.
+pub fn body(program: &Program<'_>, chart: &Chart, open: OpenGuard<'_>, unrun: TokenStream) -> TokenStream {
+    let inliner = Inliner::new(program, None);
+    let (steps, ends) = steps(chart, &inliner, &Plain { inliner: &inliner, chart, open });
+    let result = program.result.as_ref().map(|it| inliner.code(it.tokens.clone(), &it.effects));
+    let (result, unused_result) = if ends { (result, None) } else { (None, result) };
+    let unused_result = unused_result.iter();
+    let unasked = unasked(program).map(|id| inliner.body(id));
+    let dead = dead(quote! {
+        #(let _: &dyn ::core::ops::Fn() -> bool = &|| -> bool { #unasked };)*
+        #unrun
+        #(return #unused_result;)*
+    });
+    let prelude = prelude(&program.source.function, |_| true);
+    quote!(#prelude #steps #dead #result)
+}
+
+/// The predicates that rustc would not see otherwise, or that no probe has shown to change nothing.
+fn unasked<'a>(program: &'a Program<'_>) -> impl Iterator<Item = usize> + 'a {
+    let guards = program.states.iter().flat_map(|state| state.guard.decision());
+    let mut asked: BTreeSet<usize> = guards.flat_map(|it| it.nodes(&program.shared)).flat_map(Decision::asks).collect();
+    let codes = program.operations.iter().map(|it| &it.code).chain(&program.result);
+    asked.extend(codes.chain(program.predicates.iter().map(|it| &it.code)).flat_map(|it| &it.effects.calls));
+    let is_probed = program.source.options.in_tests.is_none();
+    (0..program.predicates.len()).filter(move |id| {
+        matches!(program.predicates[*id].kind, Kind::Declared(_)) && !(is_probed && asked.contains(id))
+    })
+}
+
+/// A choice for code that only has to show its errors.
+pub fn opaque_guard(_: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {
+    let cases = 0..targets.len();
+    quote!(match ::core::hint::black_box(0) { #(#cases => { #branches })* _ => ::core::unreachable!() })
+}
+
+/// The statement for the operation of `state`, given its body as a block.
+pub fn operation(program: &Program<'_>, state: usize, body: TokenStream) -> TokenStream {
+    let state = &program.states[state];
+    let Some(operation) = state.operation.map(|it| &program.operations[it]) else { return body };
+    let attrs = &operation.declaration.attrs;
+    if matches!(state.guard, Guard::Final) && operation.code.effects.assigns.is_some() {
+        // It is taken to leave through a macro, which rustc has to confirm.
+        let never = local("__never");
+        return quote!(#[allow(unreachable_code, unused_variables)] {
+            enum AnOperationWithNoWayOutMustReturn {}
+            #(#attrs)* let #never: AnOperationWithNoWayOutMustReturn = #body;
+            match #never {}
+        });
+    }
+    quote!(#(#attrs)* #body)
+}
+
+impl Dialect for Plain<'_> {
+    fn step(&self, stop: usize) -> TokenStream {
+        let (program, stop) = (self.inliner.program, &self.chart.stops[stop]);
+        if stop.is_refused {
+            return quote!(::core::unreachable!(););
+        }
+        let Some(it) = program.states[stop.state].operation.map(|it| &program.operations[it]) else {
+            return TokenStream::new();
+        };
+        let (statements, effects) = (&it.declaration.body.stmts, &it.code.effects);
+        let needs_no_block = it.declaration.attrs.is_empty()
+            && stop.next.is_some()
+            && effects.binds.is_empty()
+            && statements.iter().all(|stmt| matches!(stmt, Stmt::Expr(_, Some(_))));
+        if needs_no_block {
+            return self.inliner.code(quote!(#(#statements)*), effects);
+        }
+        operation(program, stop.state, self.inliner.code(it.code.tokens.clone(), effects))
+    }
+
+    fn open(&self, stop: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {
+        (self.open)(stop, targets, branches)
+    }
+}

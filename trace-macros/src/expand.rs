@@ -1,0 +1,63 @@
+//! Puts the expansion together, for a program that holds and for one that does not.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use crate::chart::Chart;
+use crate::emit::{self, keep_alive, opaque_guard};
+use crate::errors::Errors;
+use crate::harness;
+use crate::host::host;
+use crate::probe::Failure;
+use crate::settings::{self, Settings};
+use crate::syntax::Source;
+use crate::verify::Verified;
+
+pub fn expand(source: &Source, verified: Option<Verified<'_>>, settings: &Settings, errors: &mut Errors) -> TokenStream {
+    let Some(Verified { program, probed, failure }) = verified else {
+        return sketch(source, &[], TokenStream::new(), errors);
+    };
+    let mut unrun = TokenStream::new();
+    if let Some(probed) = &probed {
+        unrun.extend(keep_alive(&program, probed.owner.as_ref()));
+        unrun.extend(settings::tracking(&probed.inputs));
+    } else if source.options.in_tests.is_none() {
+        unrun.extend(settings::tracking(&[]));
+    }
+    match failure {
+        Some(Failure::Reported(names)) => return sketch(source, &names, unrun, errors),
+        Some(Failure::Unexplained(why)) if errors.is_empty() => unrun.extend(last_resort(source, &why)),
+        _ if !errors.is_empty() => return sketch(source, &[], unrun, errors),
+        _ => {}
+    }
+    let chart = Chart::of(&program);
+    let function = emit::function(&source.function, emit::body(&program, &chart, &opaque_guard, unrun));
+    let tests = source.options.in_tests.map(|_| harness::tests(&program, &chart, settings.max_steps));
+    emit::item(source, function, quote!(#tests))
+}
+
+pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream, errors: &Errors) -> TokenStream {
+    let function = emit::function(&source.function, emit::sketch(source, reported, unrun));
+    let item = emit::item(source, function, TokenStream::new());
+    // What only the traces use is not unused.
+    let quiet = source.module.is_some().then(|| quote!(#[allow(unused)]));
+    quote!(#errors #quiet #item)
+}
+
+/// An error that shows only if rustc finds no other, as it runs this lint last of all.
+fn last_resort(source: &Source, why: &str) -> TokenStream {
+    let name = &source.function.sig.ident;
+    let message = format!("the traces of `{name}` cannot be checked at compile time: {why}");
+    if host().is_dependency {
+        return quote!(::core::compile_error!(#message););
+    }
+    let call = quote_spanned!(name.span().resolved_at(Span::call_site())=> traces_cannot_be_checked());
+    quote! {
+        #[forbid(unused_must_use)]
+        const _: () = {
+            #[must_use = #message]
+            const fn traces_cannot_be_checked() -> bool { true }
+            #call;
+        };
+    }
+}

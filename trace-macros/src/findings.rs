@@ -1,0 +1,122 @@
+//! Reports what the runs have shown, with one error for one mistake.
+//!
+//! A fault in an operation or a guard leads many traces astray, each in its own way. Of those, the
+//! ones are reported that point at a cause which no other has pointed at.
+
+use std::collections::BTreeSet;
+
+use trace_runtime::replay::{Activity, Cause, Finding, Outcome, Site};
+
+use crate::check::missing_edge;
+use crate::errors::{Errors, count};
+use crate::program::{END, Guard, Program, Run};
+use crate::tokens::Extent;
+
+/// `outcomes` has one for each run that was played. Says whether a run may have other rows than its
+/// trace, which would then be meant to witness other edges.
+pub fn report(program: &Program<'_>, outcomes: &[Outcome], errors: &mut Errors) -> bool {
+    let missing = missing_edge(program);
+    let mut edges = BTreeSet::new();
+    let mut causes: Vec<&Cause> = Vec::new();
+    let (mut vague, mut results) = (Vec::new(), Vec::new());
+    for (id, run) in program.runs.iter().enumerate() {
+        let outcome = outcomes.get(id);
+        let stray = outcome.filter(|it| it.astray).and_then(|it| it.findings.first());
+        for finding in outcome.filter(|it| !it.astray).iter().flat_map(|it| &it.findings) {
+            match finding.cause {
+                Cause::Result => results.push((run, finding)),
+                _ => add(run, finding, "", errors),
+            }
+        }
+        let comes_first = |row: usize| stray.is_none_or(|it| is_at(run, it, row) || row_of(run, it) >= row);
+        if let Some(&(row, edge)) = missing.get(&id).filter(|it| comes_first(it.0)) {
+            let stray = stray.filter(|it| is_at(run, it, row));
+            causes.extend(stray.map(|it| &it.cause));
+            if edges.insert(edge) {
+                report_missing(program, run.extent(row), edge, stray, errors);
+            }
+        } else if let (Some(finding), Some(outcome)) = (stray, outcome) {
+            if !matches!(finding.cause, Cause::Value(..) | Cause::Way(..)) {
+                vague.push((run, finding, outcome));
+            } else if !causes.contains(&&finding.cause) {
+                causes.push(&finding.cause);
+                add(run, finding, "", errors);
+            }
+        }
+    }
+
+    // A panic says where it is. A gap that does not close only says that something went wrong.
+    vague.sort_by_key(|it| it.1.cause == Cause::Gap);
+    for &(run, finding, outcome) in &vague {
+        let is_new = finding.cause == Cause::Gap || !causes.contains(&&finding.cause);
+        if is_new && !causes.iter().any(|cause| explains(cause, outcome)) {
+            causes.push(&finding.cause);
+            add(run, finding, "", errors);
+        }
+    }
+    let results_of = |run: &Run<'_>| program.runs.iter().position(|it| std::ptr::eq(it, run));
+    results.retain(|it| !causes.iter().any(|cause| results_of(it.0).is_some_and(|id| explains(cause, &outcomes[id]))));
+    if results.len() > 2 && results.len() * 2 > program.runs.len() {
+        let note = format!("\nthe result is wrong in {} too", count(results.len() - 1, "other trace"));
+        add(results[0].0, results[0].1, &note, errors);
+    } else {
+        results.iter().for_each(|(run, finding)| add(run, finding, "", errors));
+    }
+    !edges.is_empty() || causes.iter().any(|cause| !matches!(cause, Cause::Value(..)))
+}
+
+/// Whether a run has passed through the place of a fault that is already reported.
+fn explains(cause: &Cause, outcome: &Outcome) -> bool {
+    match *cause {
+        Cause::Way(from, to) => outcome.edges.contains(&(from, to)),
+        Cause::Value(state, _) | Cause::Panic(Activity::Operation(state)) => {
+            outcome.edges.iter().any(|edge| edge.1 == state)
+        }
+        _ => false,
+    }
+}
+
+fn row_of(run: &Run<'_>, finding: &Finding) -> usize {
+    match finding.site {
+        Site::Call => 0,
+        Site::Row(row) | Site::Cell(row, _) => row,
+        Site::Result => run.steps.len(),
+    }
+}
+
+/// Whether the finding is about the way into `row`.
+fn is_at(run: &Run<'_>, finding: &Finding, row: usize) -> bool {
+    matches!(finding.cause, Cause::Way(..)) && row_of(run, finding) == row.min(run.steps.len().saturating_sub(1))
+}
+
+fn add(run: &Run<'_>, finding: &Finding, note: &str, errors: &mut Errors) {
+    let at = match finding.site {
+        Site::Call => run.trace.call_extent,
+        Site::Result => run.trace.expected_extent,
+        Site::Row(row) => run.extent(row),
+        Site::Cell(row, place) => {
+            let column = run.places.iter().position(|&it| it == place);
+            column.map_or(run.extent(row), |column| run.trace.rows[row].cells[column].extent)
+        }
+    };
+    errors.add(at, format!("{}{note}", finding.message), &finding.help);
+}
+
+fn report_missing(program: &Program<'_>, at: Extent, edge: (usize, usize), finding: Option<&Finding>, errors: &mut Errors) {
+    let (from, name) = (&program.states[edge.0], program.edge_name(edge));
+    if matches!(from.guard, Guard::Final) {
+        let message = format!("the trace goes on, but `{}` always leaves the function", from.name);
+        return errors.add(at, message, "remove the rows from here on");
+    }
+    let lack = format!("the flow has no edge `{name}`");
+    let add = format!("if the trace is right, add that edge to the guards of `{}`", from.name);
+    match finding {
+        Some(finding) => {
+            let (first, rest) = finding.message.split_once('\n').unwrap_or((&finding.message, ""));
+            let fix = finding.help.split(';').next().unwrap_or_default();
+            errors.add(at, format!("{first}\n{lack}\n{rest}").trim_end(), format!("{fix}; {add}"));
+        }
+        None if edge.1 == END => errors.add(at, format!("the trace stops here, but {lack}"), format!("add the missing rows; {add}")),
+        None => errors.add(at, format!("this row follows `{}`, but {lack}", from.name), format!("correct the row; {add}")),
+    }
+}

@@ -1,0 +1,196 @@
+//! The copy of the user's function that reports each step.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::{FnArg, Item, ItemImpl, ReturnType, Signature, Type, parse_quote};
+
+use super::{Glance, Harness, Mark, exits};
+use crate::emit::{self, Dialect, Inliner, Report};
+use crate::program::{END, START};
+use crate::tokens::{local, name_of, names_in, text};
+
+impl Harness<'_> {
+    pub(super) fn copy_name(&self) -> Ident {
+        format_ident!("__traced_{}", name_of(&self.program.source.function.sig.ident))
+    }
+
+    pub(super) fn copy(&self) -> TokenStream {
+        let (program, run) = (self.program, local("__run"));
+        let inliner = Inliner::new(program, Some(self));
+        let (steps, ends) = emit::steps(self.chart, &inliner, self);
+        let result = match &program.result {
+            _ if !ends => None,
+            Some(result) => Some(inliner.code(result.tokens.clone(), &result.effects)),
+            None => program.source.function.has_result().then(|| quote!(#run.refuse(#END))),
+        };
+        // A macro must stay, as it may name the variables.
+        let prelude = emit::prelude(&program.source.function, |item| matches!(item, Item::Macro(it) if it.ident.is_some()));
+        let predicates = (0..program.source.predicates.len()).map(|id| inliner.ask(id));
+        let dead = emit::dead(quote!(#(#predicates;)*));
+        let sig = self.signature();
+        let lints = program.source.function.attrs.iter().filter(|it| it.path().is_ident("allow"));
+        let lints = lints.map(|attr| &attr.meta);
+        let function = quote!(#(#[#lints])* #sig { #run.begin(); #prelude #steps #dead #result });
+        match self.owner {
+            Some(owner) => beside(owner, sig, function),
+            None => function,
+        }
+    }
+
+    fn signature(&self) -> Signature {
+        let (runtime, run) = (&self.runtime, local("__run"));
+        let original = self.program.source.function.sig.clone();
+        let mut sig = Signature { constness: None, abi: None, ident: self.copy_name(), ..original };
+        sig.inputs.push(parse_quote!(#run: #runtime::Run));
+        for (id, variable) in self.program.variables.iter().enumerate().filter(|it| self.is_watched(it.0)) {
+            let (name, ty) = (watcher(id), variable.pointee().or(variable.ty.as_ref()));
+            sig.inputs.push(match self.watcher_captures(id) {
+                true => parse_quote!(#name: impl ::core::ops::Fn(&#runtime::Run, &#ty)),
+                false => parse_quote!(#name: fn(&#runtime::Run, &#ty)),
+            });
+        }
+        sig
+    }
+
+    /// Shows the judge every variable in sight, and ends the step.
+    fn report(&self, stop: usize, on_exit: bool) -> TokenStream {
+        let run = local("__run");
+        let effects = self.chart.effects(self.program, stop);
+        let looks = self.program.variables.iter().enumerate().map(|(variable, it)| {
+            let glance = Glance { stop, variable, on_exit };
+            let is_touched = effects.is_none_or(|it| it.mentions.contains(&variable));
+            let places = self.program.places.iter().enumerate().filter(|it| it.1.variable == variable);
+            if !self.sight.sees(glance) {
+                let may_change = |it: &crate::check::Effects| !on_exit || it.changes.contains_key(&variable) && it.uses.contains_key(&variable);
+                let places = places.map(|it| it.0).filter(|_| is_touched && effects.is_some_and(may_change));
+                return quote!(#(#run.lose(#places);)*);
+            }
+            let name = &it.name;
+            let value = if it.pointee().is_some() { quote!((*#name)) } else { quote!(#name) };
+            let look = if self.is_watched(variable) {
+                let watcher = watcher(variable);
+                quote!(#watcher(&#run, &#value);)
+            } else if is_touched || !it.is_plain() {
+                self.look_inside(variable, &value)
+            } else {
+                return TokenStream::new();
+            };
+            self.mark(Mark::Glance(glance), look)
+        });
+        quote!(#(#looks)* #run.leave();)
+    }
+
+    /// The predicates that can be evaluated after `stop`, as a slice for the judge.
+    fn questions(&self, stop: usize, inliner: &Inliner<'_>) -> TokenStream {
+        let questions = self.sight.askable(stop).map(|id| {
+            let body = self.mark(Mark::Predicate(id), inliner.body(id));
+            self.mark(Mark::Survey(stop, id), quote!((#id, &|| -> bool #body)))
+        });
+        quote!(&[#(#questions),*])
+    }
+
+    /// The function itself, for a probe in which it is called. It follows the guards inferred so far.
+    pub fn original(&self) -> TokenStream {
+        let (program, runtime) = (self.program, &self.runtime);
+        let open = |stop: usize, targets: &[usize], branches: Vec<TokenStream>| {
+            let (state, questions) = (self.chart.stops[stop].state, self.questions(stop, &Inliner::new(program, None)));
+            let states = targets.iter().map(|&target| self.chart.stops[target].state);
+            quote!(match #runtime::follow(#state, #questions) {
+                #(#states => { #branches })*
+                _ => ::core::unreachable!(),
+            })
+        };
+        emit::function(&program.source.function, emit::body(program, self.chart, &open, TokenStream::new()))
+    }
+}
+
+fn watcher(variable: usize) -> Ident {
+    local(&format!("__watch{variable}"))
+}
+
+/// Makes `function` a method of the type that `owner` is for.
+fn beside(owner: &ItemImpl, mut sig: Signature, function: TokenStream) -> TokenStream {
+    let (ty, (generics, arguments, bounds)) = (&owner.self_ty, owner.generics.split_for_impl());
+    let Some((parent, _)) = &owner.trait_ else { return quote!(impl #generics #ty #bounds { #function }) };
+    // The type may be another crate's, so the method needs a trait of its own.
+    for input in &mut sig.inputs {
+        match input {
+            FnArg::Typed(typed) => typed.pat = parse_quote!(_),
+            FnArg::Receiver(receiver) => receiver.mutability = None,
+        }
+    }
+    let is_unsized = matches!(**ty, Type::Slice(_) | Type::TraitObject(_)) || text(ty) == "str";
+    let sized = (!is_unsized && !text(&owner.generics).contains('?')).then(|| quote!(+ ::core::marker::Sized));
+    quote! {
+        trait __Traced #generics: #parent #sized #bounds { #sig; }
+        impl #generics __Traced #arguments for #ty #bounds { #function }
+    }
+}
+
+impl Dialect for Harness<'_> {
+    fn step(&self, stop: usize) -> TokenStream {
+        let (program, run, state) = (self.program, local("__run"), self.chart.stops[stop].state);
+        if self.chart.stops[stop].is_refused {
+            return quote!(#run.refuse(#state););
+        }
+        let Some(operation) = program.states[state].operation.map(|it| &program.operations[it]) else {
+            return if state == START { self.report(stop, false) } else { quote!(#run.enter(#END);) };
+        };
+        let (inliner, effects) = (Inliner::new(program, Some(self)), &operation.code.effects);
+        let report = self.report(stop, false);
+        if !effects.exits() {
+            let body = emit::operation(program, state, inliner.code(operation.code.tokens.clone(), effects));
+            return quote!(#run.enter(#state); #body #report);
+        }
+        let body = inliner.code(exits::redirect(&operation.declaration.body, &self.runtime), effects);
+        let (body, result) = (emit::operation(program, state, body), local("__result"));
+        let ty = match &program.source.function.sig.output {
+            ReturnType::Type(_, ty) if !names_in(ty).contains("impl") => ty.to_token_stream(),
+            _ => quote!(_),
+        };
+        let report_exit = self.report(stop, true);
+        quote! {
+            #run.enter(#state);
+            '__step: {
+                let #result: #ty = '__exit: { #body break '__step; };
+                #report_exit
+                return #result;
+            }
+            #report
+        }
+    }
+
+    fn open(&self, stop: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {
+        let (run, other) = (local("__run"), local("__other"));
+        let questions = self.questions(stop, &Inliner::new(self.program, Some(self)));
+        let states = targets.iter().map(|&target| self.chart.stops[target].state);
+        quote!(match #run.choose(#questions) {
+            #(#states => { #branches })*
+            #other => #run.refuse(#other),
+        })
+    }
+}
+
+impl Report for Harness<'_> {
+    fn ask(&self, predicate: usize, body: TokenStream) -> TokenStream {
+        // As `Fn`, the closure cannot change a variable.
+        let (run, body) = (local("__run"), self.mark(Mark::Predicate(predicate), body));
+        quote!(#run.ask(#predicate, &|| -> bool #body))
+    }
+
+    fn scrutinee(&self, predicate: usize, expr: TokenStream) -> TokenStream {
+        if self.program.predicates[predicate].code.is_place
+        {
+            return expr;
+        }
+        let (runtime, run, value) = (&self.runtime, local("__run"), local("__value"));
+        let pure = self.mark(Mark::Predicate(predicate), quote!({ let _ = &(#expr); }));
+        quote!((match #expr {
+            #value => {
+                #run.matched(#predicate, #runtime::Shown(&#value).debug());
+                if false { loop {} let _: &dyn ::core::ops::Fn() = &|| #pure; }
+                #value
+            }
+        }))
+    }
+}

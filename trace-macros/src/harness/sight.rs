@@ -1,0 +1,134 @@
+//! Which variables can be looked at after which step.
+//!
+//! A variable may be unassigned, moved or mutably borrowed there. The probe tries, and takes back
+//! each look that rustc refuses. A test gets no second try, so it looks only where that is safe.
+
+use std::collections::BTreeSet;
+
+use crate::chart::{Assume, Chart, Facts};
+use crate::check::Effects;
+use crate::program::{Program, START};
+
+/// A look at a variable after a stop's operation, or on its way out by `return` or `?`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Glance {
+    pub stop: usize,
+    pub variable: usize,
+    pub on_exit: bool,
+}
+
+pub struct Sight<'a> {
+    pub program: &'a Program<'a>,
+    pub chart: &'a Chart,
+    facts: Facts,
+    assume: Assume,
+    hidden: BTreeSet<Glance>,
+    /// Stops and predicates.
+    unasked: BTreeSet<(usize, usize)>,
+}
+
+impl<'a> Sight<'a> {
+    pub fn hopeful(program: &'a Program<'a>, chart: &'a Chart) -> Self {
+        Self::new(program, chart, Assume::May)
+    }
+
+    fn new(program: &'a Program<'a>, chart: &'a Chart, assume: Assume) -> Self {
+        let facts = Facts::new(program, chart, assume);
+        Sight { program, chart, facts, assume, hidden: BTreeSet::new(), unasked: BTreeSet::new() }
+    }
+
+    pub fn careful(program: &'a Program<'a>, chart: &'a Chart) -> Self {
+        let mut sight = Self::new(program, chart, Assume::Must);
+        let lets = &program.lets;
+        for (variable, it) in program.variables.iter().enumerate() {
+            let is_column = program.runs.iter().flat_map(|run| &run.places).any(|&place| program.places[place].variable == variable);
+            let is_copied = it.is_plain() || it.pointee().is_some();
+            // What an initializer borrows mutably or moves may be out of reach for good.
+            let is_lent = lets.changes.contains_key(&variable) || !is_copied && lets.may_move.contains(&variable);
+            for stop in 0..chart.stops.len() {
+                let effects = chart.effects(program, stop);
+                let is_moved = !is_copied && effects.is_some_and(|it| it.may_move.contains(&variable));
+                if is_moved && !effects.is_some_and(|it| it.assigns.as_ref().is_some_and(|it| it.contains(&variable))) {
+                    sight.hide_while(stop, variable, |sight, stop| !sight.facts.is_live_after(stop, variable));
+                }
+                let is_unsafe = is_lent || !is_column && !it.is_plain();
+                let ways = [(false, is_unsafe), (true, is_unsafe || is_moved)];
+                let ways = ways.into_iter().filter(|way| way.1);
+                sight.hidden.extend(ways.map(|(on_exit, _)| Glance { stop, variable, on_exit }));
+            }
+        }
+        sight
+    }
+
+    fn effects(&self, stop: usize) -> Option<&'a Effects> {
+        self.chart.effects(self.program, stop)
+    }
+
+    pub fn sees(&self, glance: Glance) -> bool {
+        let Glance { stop, variable, on_exit } = glance;
+        let is_assigned = match self.effects(stop) {
+            Some(effects) if on_exit => {
+                let here = effects.assigns_on_exit.as_ref().is_some_and(|it| it.contains(&variable));
+                here || self.facts.is_assigned_before(stop, variable)
+            }
+            _ => self.facts.is_assigned_after(stop, variable),
+        };
+        is_assigned && !self.hidden.contains(&glance)
+    }
+
+    /// Whether every step of `state` ends with `variable` in sight.
+    pub fn always_sees(&self, state: usize, variable: usize) -> bool {
+        let mut stops = (0..self.chart.stops.len()).filter(|&stop| self.chart.stops[stop].state == state);
+        stops.all(|stop| {
+            let sees = |on_exit| self.sees(Glance { stop, variable, on_exit });
+            self.effects(stop).is_none_or(|it| !it.is_opaque && (!it.exits() || sees(true))) && sees(false)
+        })
+    }
+
+    /// The declared predicates that can be evaluated after `stop`.
+    pub fn askable(&self, stop: usize) -> impl Iterator<Item = usize> {
+        (0..self.program.source.predicates.len()).filter(move |&predicate| {
+            let mut variables = self.program.predicates[predicate].code.effects.uses.keys();
+            !self.unasked.contains(&(stop, predicate))
+                && variables.all(|&variable| self.facts.is_assigned_after(stop, variable))
+        })
+    }
+
+    pub fn do_not_ask(&mut self, stop: usize, predicate: usize) {
+        self.unasked.insert((stop, predicate));
+    }
+
+    /// Whether the program itself has no further use for the variable.
+    pub fn is_spent(&self, glance: Glance) -> bool {
+        glance.on_exit || !self.facts.is_live_after(glance.stop, glance.variable)
+    }
+
+    pub fn hide(&mut self, glance: Glance) {
+        self.hidden.insert(glance);
+    }
+
+    /// Hides a variable that is gone, up to the operations that assign it anew.
+    pub fn hide_onward(&mut self, glance: Glance) {
+        self.hide(glance);
+        if !glance.on_exit {
+            self.hide_while(glance.stop, glance.variable, |_, _| true);
+        }
+    }
+
+    fn hide_while(&mut self, from: usize, variable: usize, holds: impl Fn(&Self, usize) -> bool) {
+        let renews = |stop| {
+            self.effects(stop).is_some_and(|effects| match self.assume {
+                Assume::May => effects.may_assign.contains(&variable),
+                Assume::Must => effects.surely_assigns(variable) && effects.assigns.is_some(),
+            })
+        };
+        let is_gone = |stop| (stop == from || !renews(stop)) && holds(self, stop);
+        let paths = self.chart.graph.search([from], is_gone);
+        let mut hidden = Vec::new();
+        for stop in (START..self.chart.stops.len()).filter(|&stop| paths.reaches(stop)) {
+            hidden.extend(is_gone(stop).then_some(Glance { stop, variable, on_exit: false }));
+            hidden.extend((stop != from).then_some(Glance { stop, variable, on_exit: true }));
+        }
+        self.hidden.extend(hidden);
+    }
+}

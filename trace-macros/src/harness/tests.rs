@@ -1,0 +1,44 @@
+//! The `#[test]`s of `check = "test"`.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use trace_runtime::replay::wire::encode;
+use trace_runtime::replay::{Job, Script, TestCase};
+
+use super::{Harness, Sight};
+use crate::chart::Chart;
+use crate::host::host;
+use crate::program::Program;
+use crate::tokens::name_of;
+
+pub fn tests(program: &Program<'_>, chart: &Chart, max_steps: usize) -> TokenStream {
+    let facade = Ident::new(&host().facade, Span::call_site());
+    let runtime = quote!(::#facade::__private::replay);
+    let sight = Sight::careful(program, chart);
+    let harness = Harness::new(&sight, program.source.owner(), runtime.clone());
+    let function = name_of(&program.source.function.sig.ident);
+    let name = format_ident!("__{function}_traces");
+    let player = harness.function(&name);
+
+    let mut job = harness.job(max_steps);
+    let scripts: Vec<Script> = std::mem::take(&mut job.scripts);
+    let tests = scripts.into_iter().zip(&program.runs).enumerate().map(|(at, (script, run))| {
+        let rows = run.trace.rows.iter().map(|row| row.extent);
+        let locations = [run.trace.call_extent].into_iter().chain(rows).map(|at| location(at.first));
+        let case = TestCase { job: Job { scripts: vec![script], ..job.clone() }, locations: locations.collect() };
+        let (test, case) = (format_ident!("{function}_trace_{}", at + 1), encode(&case));
+        quote! {
+            #[::core::prelude::v1::test]
+            #[allow(non_snake_case)]
+            fn #test() {
+                #runtime::test(#case, #name);
+            }
+        }
+    });
+    quote!(#[cfg(test)] #player #(#tests)*)
+}
+
+fn location(span: Span) -> String {
+    let span = span.unwrap();
+    format!("{}:{}:{}", span.file(), span.line(), span.column())
+}

@@ -1,0 +1,129 @@
+//! Runs the traces at compile time.
+//!
+//! A macro cannot evaluate Rust. So it writes a program around the user's code, the probe, compiles
+//! that with `rustc`, runs it, and reads what the judge inside has found.
+
+mod cache;
+mod compile;
+mod diagnose;
+mod draft;
+mod execute;
+mod print;
+
+use std::collections::BTreeSet;
+use std::io;
+use std::path::Path;
+
+use proc_macro2::Span;
+use syn::ItemImpl;
+use trace_runtime::replay::{Cause, Job, Outcome};
+
+use crate::chart::Chart;
+use crate::errors::Errors;
+use crate::harness::{Harness, Sight};
+use crate::program::Program;
+use crate::reach::{Assembly, Cuts, Position, Selection, Tree, assemble};
+use crate::settings::{NO_PROBE, RUSTC, Settings};
+use compile::Build;
+use diagnose::Diagnosis;
+use draft::{Draft, MAIN};
+
+/// How often a probe is mended and compiled again before giving up.
+const MAX_ATTEMPTS: usize = 50;
+
+pub enum Failure {
+    /// The errors are out. They cover every use of these names.
+    Reported(Vec<String>),
+    /// Most likely rustc will find an error in the expansion. If it does not, this is the message.
+    Unexplained(String),
+}
+
+pub struct Probe {
+    build: Build,
+    draft: Draft,
+    assembly: Assembly,
+    suspects: BTreeSet<String>,
+    /// A script for each trace.
+    pub job: Job,
+    /// The `impl` around the function.
+    pub owner: Option<ItemImpl>,
+}
+
+impl Probe {
+    /// `positions` say where the item is: first its attribute, then some of its tokens.
+    pub fn build(
+        program: &Program<'_>,
+        chart: &Chart,
+        positions: &[Position],
+        settings: &Settings,
+        errors: &mut Errors,
+    ) -> Result<Self, Failure> {
+        let (around, site) = Tree::around(positions);
+        let owner = program.source.owner().cloned().or_else(|| around.owner_header(&site));
+        let folder = positions.first().and_then(|it| it.path.parent()).unwrap_or(Path::new(""));
+        let (mut sight, mut cuts) = (Sight::hopeful(program, chart), Cuts::new());
+        for _ in 0..MAX_ATTEMPTS {
+            let harness = Harness::for_probe(&sight, owner.as_ref());
+            let (draft, job) = (Draft::new(program.source, &harness), harness.job(settings.max_steps));
+            let mut tree = around.clone();
+            let Some(entry) = draft.insert(&mut tree, &site) else { break };
+            let selection = Selection::new(&tree, &cuts, entry);
+            let assembly = assemble(&selection, MAIN, folder);
+            let diagnostics = match Build::new(&assembly.text).map_err(|it| cannot_run(&it, errors))? {
+                Ok(build) => {
+                    let suspects = if cuts.is_empty() { BTreeSet::new() } else { selection.suspects() };
+                    return Ok(Probe { build, draft, assembly, suspects, job, owner });
+                }
+                Err(diagnostics) => diagnostics,
+            };
+            let diagnosis = Diagnosis { draft: &draft, assembly: &assembly, selection: &selection, diagnostics };
+            let more = diagnosis.cuts();
+            if more.is_empty() && !diagnosis.retract(&mut sight) {
+                return Err(diagnosis.report(&sight, errors));
+            }
+            cuts.extend(more);
+        }
+        Err(Failure::unexplained("the code that they reach does not compile on its own", &BTreeSet::new()))
+    }
+
+    /// An outcome for each script of `job`, up to the first that hangs or crashes.
+    pub fn run(&mut self, job: &Job, settings: &Settings, errors: &mut Errors) -> Result<Vec<Outcome>, Failure> {
+        let mut outcomes = execute::execute(&mut self.build, job, settings).map_err(|it| cannot_run(&it, errors))?;
+        for outcome in &mut outcomes {
+            for finding in &mut outcome.findings {
+                match (&finding.cause, outcome.panicked_at) {
+                    (Cause::NeedsCrate(name), _) if name.is_empty() => {
+                        let why = "a function that they call does not compile on its own";
+                        return Err(Failure::unexplained(why, &self.suspects));
+                    }
+                    (Cause::Panic(_), Some(at)) => {
+                        finding.message.extend(self.location(at).map(|at| format!("\nthe panic is at {at}")));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(outcomes)
+    }
+
+    fn location(&self, (line, column): (usize, usize)) -> Option<String> {
+        let text = &self.assembly.text;
+        let start: usize = text.split_inclusive('\n').take(line.checked_sub(1)?).map(str::len).sum();
+        let offset = start + text[start..].char_indices().nth(column.checked_sub(1)?)?.0;
+        self.draft.spot(&self.assembly, offset)?.location()
+    }
+
+    /// The files that the traces include, and after a `$` the variables that they read.
+    pub fn inputs(&self) -> &[String] {
+        &self.build.inputs
+    }
+}
+
+fn cannot_run(error: &io::Error, errors: &mut Errors) -> Failure {
+    errors.add(
+        Span::call_site(),
+        format!("the traces cannot be run on this machine: {error}"),
+        format!("set {RUSTC} to a working `rustc`, or {NO_PROBE}=1 to build without checking values"),
+    );
+    Failure::Reported(Vec::new())
+}

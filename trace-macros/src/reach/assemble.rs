@@ -1,0 +1,181 @@
+//! Writes the selected items out as one file, and remembers where each piece came from.
+
+use std::fmt::Write;
+use std::ops::Range;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::lex::{self, File};
+use super::select::Selection;
+use super::split::attribute_at;
+use super::tree::{ItemId, Kind, ROOT, ScopeId, constant_text, is_traced_attribute};
+
+/// The attributes that need no other crate, and mean the same in the probe.
+const ATTRIBUTES: &str = "allow cfg cold default feature inline link link_name macro_export macro_use \
+    non_exhaustive recursion_limit repr target_feature test track_caller";
+const DERIVES: &str = "Clone Copy Debug Default Eq Hash Ord PartialEq PartialOrd";
+
+#[derive(Default)]
+pub struct Assembly {
+    pub text: String,
+    /// In the order of the text.
+    pieces: Vec<Piece>,
+}
+
+struct Piece {
+    start: usize,
+    item: ItemId,
+    file: Rc<File>,
+    bytes: Range<usize>,
+}
+
+/// A place in the source of an item.
+pub struct Origin<'a> {
+    pub item: ItemId,
+    pub file: &'a Rc<File>,
+    pub offset: usize,
+}
+
+impl Origin<'_> {
+    pub fn token(&self) -> usize {
+        self.file.tokens.partition_point(|token| token.end <= self.offset)
+    }
+}
+
+impl Assembly {
+    pub fn origin(&self, offset: usize) -> Option<Origin<'_>> {
+        let piece = &self.pieces[self.pieces.partition_point(|piece| piece.start <= offset).checked_sub(1)?];
+        let offset = (piece.bytes.start + offset - piece.start).min(piece.bytes.end.saturating_sub(1));
+        Some(Origin { item: piece.item, file: &piece.file, offset })
+    }
+}
+
+/// `main` goes last in the root. Paths in code that this macro wrote are relative to `folder`.
+pub fn assemble(selection: &Selection<'_>, main: &str, folder: &Path) -> Assembly {
+    let mut writer = Writer { selection, folder, out: Assembly::default(), item: 0 };
+    writer.scope(ROOT);
+    writer.out.text += main;
+    writer.out
+}
+
+struct Writer<'a> {
+    selection: &'a Selection<'a>,
+    folder: &'a Path,
+    out: Assembly,
+    item: ItemId,
+}
+
+impl Writer<'_> {
+    fn scope(&mut self, scope: ScopeId) {
+        let scope = &self.selection.tree.scopes[scope];
+        if let Some((file, attributes)) = &scope.inner_attributes {
+            self.copy(file, attributes.clone());
+        }
+        self.items(&scope.items);
+    }
+
+    fn items(&mut self, items: &[ItemId]) {
+        for &id in items.iter().filter(|id| self.selection.kept.contains(id)) {
+            self.item = id;
+            self.write_item(id);
+            self.out.text.push('\n');
+        }
+    }
+
+    fn write_item(&mut self, id: ItemId) {
+        let tree = self.selection.tree;
+        let item = &tree.items[id];
+        let (file, shape) = (&item.file, &item.shape);
+        let up_to = |end| shape.range.start..end;
+        match (&item.kind, shape.body, self.selection.cuts.get(&id)) {
+            (&Kind::Scope(scope), ..) => {
+                let is_block = tree.scopes[scope].is_block;
+                self.copy(file, up_to(if is_block { shape.keyword } else { shape.keyword + 2 }));
+                self.out.text += if is_block { "const _: () = {\n" } else { " {\n" };
+                self.scope(scope);
+                self.out.text += if is_block { "};" } else { "}" };
+            }
+            (Kind::Import(import), ..) => {
+                self.copy(file, up_to(shape.keyword + 1));
+                let tail = import.name.as_ref().map_or("::*".to_owned(), |name| format!(" as {name}"));
+                let _ = write!(self.out.text, " {}{tail};", import.path.join("::"));
+            }
+            (Kind::Impl | Kind::Trait, Some(body), _) => {
+                self.copy(file, up_to(body + 1));
+                self.items(&item.members);
+                self.out.text += "}";
+            }
+            (_, Some(body), Some(cut)) => {
+                self.copy(file, up_to(body));
+                let needs = cut.needs.as_deref().unwrap_or("");
+                let _ = write!(self.out.text, " {{ ::__from_traces::needs_crate({needs:?}) }}");
+            }
+            _ => self.copy(file, shape.range.clone()),
+        }
+    }
+
+    /// Copies tokens, leaving out the attributes of other crates and making paths absolute.
+    fn copy(&mut self, file: &Rc<File>, range: Range<usize>) {
+        let (mut start, mut at) = (range.start, range.start);
+        while at < range.end {
+            let edit = match file.kind(at) {
+                lex::Kind::Punct(b'#') => attribute_at(file, at).map(|group| {
+                    let meta = match is_traced_attribute(file, group) {
+                        // Inside a macro, another traced item cannot be expanded for the probe.
+                        true => Some("cfg(any())".to_owned()),
+                        false => keep_meta(file, file.inside(group)),
+                    };
+                    let opening = file.slice(at..group + 1);
+                    (file.skip(group), meta.map(|meta| format!(" {opening}{meta}] ")).unwrap_or(" ".to_owned()))
+                }),
+                lex::Kind::Punct(b'!') if at > 0 && matches!(file.word(at - 1), "include" | "include_str" | "include_bytes") => {
+                    let folder = file.path.as_deref().and_then(Path::parent).unwrap_or(self.folder);
+                    let path = constant_text(file, at + 2).map(|path| folder.join(path));
+                    path.map(|path| (file.skip(at + 1), format!("!({:?})", path.display().to_string())))
+                }
+                _ => None,
+            };
+            let Some((next, text)) = edit else {
+                at += 1;
+                continue;
+            };
+            self.copy_as_is(file, start..at);
+            self.out.text += &text;
+            (start, at) = (next, next);
+        }
+        self.copy_as_is(file, start..range.end);
+    }
+
+    fn copy_as_is(&mut self, file: &Rc<File>, tokens: Range<usize>) {
+        let bytes = file.bytes(tokens);
+        let start = self.out.text.len();
+        self.out.text += &file.text[bytes.clone()];
+        self.out.pieces.push(Piece { start, item: self.item, file: file.clone(), bytes });
+    }
+}
+
+/// What is left of the inside of an attribute.
+fn keep_meta(file: &File, meta: Range<usize>) -> Option<String> {
+    let is_in = |names: &str, word: &str| names.split_whitespace().any(|name| name == word);
+    let arguments = || file.commas(file.inside(meta.start + 1)).into_iter();
+    match file.word(meta.start) {
+        "derive" if !file.slice(meta.clone()).contains('$') => {
+            let is_standard = |it: &Range<usize>| {
+                is_in(DERIVES, file.word(it.end.saturating_sub(1)))
+                    && (it.len() == 1 || it.clone().any(|at| matches!(file.word(at), "std" | "core")))
+            };
+            let derives: Vec<_> = arguments().filter(is_standard).map(|it| file.slice(it)).collect();
+            Some(format!("derive({})", derives.join(", ")))
+        }
+        "cfg_attr" => {
+            let mut parts = arguments();
+            let condition = file.slice(parts.next()?);
+            let kept: Vec<_> = parts.filter_map(|meta| keep_meta(file, meta)).collect();
+            Some(format!("cfg_attr({condition}, {})", kept.join(", ")))
+        }
+        word => {
+            let text = file.slice(meta.clone());
+            (is_in(ATTRIBUTES, word) || text.contains('$') || text.contains("__from_traces")).then(|| text.to_owned())
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The environment variables that the macro reads.
+
+use std::env;
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+use crate::errors::Errors;
+
+pub const RUSTC: &str = "FROM_TRACES_RUSTC";
+pub const NO_PROBE: &str = "FROM_TRACES_NO_PROBE";
+pub const MAX_STEPS: &str = "FROM_TRACES_MAX_STEPS";
+pub const MAX_SECONDS: &str = "FROM_TRACES_MAX_SECONDS";
+pub const MAX_MEGABYTES: &str = "FROM_TRACES_MAX_MEGABYTES";
+
+pub struct Settings {
+    pub no_probe: bool,
+    pub max_steps: usize,
+    pub max_seconds: usize,
+    pub max_megabytes: usize,
+}
+
+impl Settings {
+    pub fn read(errors: &mut Errors) -> Self {
+        let mut limit = |name, default| match env::var(name) {
+            Ok(text) if !text.is_empty() => match text.replace('_', "").parse() {
+                Ok(limit) if limit > 0 => limit,
+                _ => {
+                    let message = format!("{name} is `{text}`, which is not a positive number");
+                    errors.add(Span::call_site(), message, format!("unset it to get {default}"));
+                    default
+                }
+            },
+            _ => default,
+        };
+        Settings {
+            no_probe: is_on(NO_PROBE),
+            max_steps: limit(MAX_STEPS, 1_000_000),
+            max_seconds: limit(MAX_SECONDS, 5),
+            max_megabytes: limit(MAX_MEGABYTES, 1024),
+        }
+    }
+}
+
+fn is_on(name: &str) -> bool {
+    env::var_os(name).is_some_and(|value| !value.is_empty() && value != "0")
+}
+
+/// Statements that make cargo build the crate again when a setting changes, or one of the probe's
+/// `inputs`: files, and after a `$` variables.
+pub fn tracking(inputs: &[String]) -> TokenStream {
+    let names = [RUSTC, NO_PROBE, MAX_STEPS, MAX_SECONDS, MAX_MEGABYTES].into_iter();
+    let names = names.chain(inputs.iter().filter_map(|input| input.strip_prefix('$')));
+    let files = inputs.iter().filter(|input| !input.starts_with('$'));
+    quote! {
+        let _ = [#(::core::option_env!(#names)),*];
+        #(let _ = ::core::include_bytes!(#files);)*
+    }
+}

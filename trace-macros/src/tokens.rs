@@ -1,0 +1,143 @@
+//! Small tools for token streams.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+
+/// A range of tokens. Stable Rust cannot join spans, so both ends are kept.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub first: Span,
+    pub last: Span,
+}
+
+impl Extent {
+    pub fn of(tokens: &impl ToTokens) -> Self {
+        Self::over(&trees(tokens.to_token_stream())).unwrap_or(Span::call_site().into())
+    }
+
+    pub fn over(tokens: &[TokenTree]) -> Option<Self> {
+        Some(Extent { first: tokens.first()?.span(), last: tokens.last()?.span() })
+    }
+}
+
+impl From<Span> for Extent {
+    fn from(span: Span) -> Self {
+        Extent { first: span, last: span }
+    }
+}
+
+impl From<&Ident> for Extent {
+    fn from(ident: &Ident) -> Self {
+        ident.span().into()
+    }
+}
+
+pub fn trees(tokens: TokenStream) -> Vec<TokenTree> {
+    tokens.into_iter().collect()
+}
+
+pub fn stream(tokens: &[TokenTree]) -> TokenStream {
+    tokens.iter().cloned().collect()
+}
+
+/// A name of ours that the user's code cannot see.
+pub fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}
+
+/// The name without `r#`.
+pub fn name_of(ident: &Ident) -> String {
+    let name = ident.to_string();
+    name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)
+}
+
+pub fn is_punct(token: Option<&TokenTree>, symbol: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == symbol)
+}
+
+pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
+    matches!(token, Some(TokenTree::Ident(ident)) if ident == word)
+}
+
+pub fn as_group(token: Option<&TokenTree>, delimiter: Delimiter) -> Option<&Group> {
+    match token {
+        Some(TokenTree::Group(group)) if group.delimiter() == delimiter => Some(group),
+        _ => None,
+    }
+}
+
+/// `group` with other contents.
+pub fn refill(group: &Group, contents: TokenStream) -> TokenTree {
+    let mut new = Group::new(group.delimiter(), contents);
+    new.set_span(group.span());
+    new.into()
+}
+
+/// The tokens as one line of text.
+pub fn text(tokens: &impl ToTokens) -> String {
+    let text = tokens.to_token_stream().to_string();
+    if text.contains('\n') { text.lines().map(str::trim).collect::<Vec<_>>().join(" ") } else { text }
+}
+
+/// The number of tokens, nested ones included.
+pub fn size(tokens: TokenStream) -> usize {
+    let sizes = tokens.into_iter().map(|token| match token {
+        TokenTree::Group(group) => 1 + size(group.stream()),
+        _ => 1,
+    });
+    sizes.sum()
+}
+
+/// Calls `found` with each name in `tokens`, and with each that a format string may capture.
+pub fn for_each_name(tokens: TokenStream, found: &mut dyn FnMut(String, Span)) {
+    for token in tokens {
+        match token {
+            TokenTree::Group(group) => for_each_name(group.stream(), found),
+            TokenTree::Ident(ident) => found(name_of(&ident), ident.span()),
+            TokenTree::Literal(literal) => {
+                for name in captures(&literal.to_string()) {
+                    found(name.to_owned(), literal.span());
+                }
+            }
+            TokenTree::Punct(_) => {}
+        }
+    }
+}
+
+pub fn names_in(tokens: &impl ToTokens) -> BTreeSet<String> {
+    let mut names = BTreeSet::new();
+    for_each_name(tokens.to_token_stream(), &mut |name, _| _ = names.insert(name));
+    names
+}
+
+/// The names in `{name}` and `{:name$}` of a string literal.
+pub fn captures(literal: &str) -> Vec<&str> {
+    let mut names = Vec::new();
+    let mut rest = literal;
+    while let Some((_, after)) = rest.split_once('{') {
+        if let Some(after) = after.strip_prefix('{') {
+            rest = after;
+            continue;
+        }
+        let Some((inside, after)) = after.split_once('}') else { break };
+        let (name, format) = inside.split_once(':').unwrap_or((inside, ""));
+        names.push(name.trim_end());
+        let counts = format.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
+        let not_in_name = |c: char| !c.is_alphanumeric() && c != '_';
+        names.extend(counts.filter_map(|part| part.rsplit(not_in_name).next()));
+        rest = after;
+    }
+    names.retain(|name| name.starts_with(|c: char| c.is_alphabetic() || c == '_'));
+    names
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn format_strings_capture_names() {
+        let found = super::captures(r#""{a} {{b}} {0} {} {c:>width$.digits$} {d:?}""#);
+        assert_eq!(found, ["a", "c", "width", "digits", "d"]);
+    }
+}
