@@ -43,7 +43,7 @@ fn every_small_input_is_answered_within_n_plus_m_queries() {
         .iter()
         .map(|list| (list.iter().map(String::as_str).collect(), list.concat()))
         .collect();
-    assert_eq!(all.len(), 1_280);
+    assert_eq!(all.len(), 1_281);
     for (a, text_a) in &all {
         for (b, text_b) in &all {
             let (same, queries) = answer_and_queries(a, b);

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use trace_runtime::replay::{Activity, Cause, Finding, Outcome, Site};
+use trace_runtime::replay::{Activity, Cause, Finding, Outcome, Site, Step};
 
 use crate::check::missing_edge;
 use crate::errors::{Errors, count};
@@ -28,7 +28,7 @@ pub fn report(program: &Program<'_>, outcomes: &[Outcome], errors: &mut Errors) 
                 _ => add(run, finding, "", errors),
             }
         }
-        let comes_first = |row: usize| stray.is_none_or(|it| is_at(run, it, row) || row_of(run, it) >= row);
+        let comes_first = |row: usize| stray.is_none_or(|it| is_at(run, it, row) || row_of(run, it) >= row || is_in_gap(run, it));
         if let Some(&(row, edge)) = missing.get(&id).filter(|it| comes_first(it.0)) {
             let stray = stray.filter(|it| is_at(run, it, row));
             causes.extend(stray.map(|it| &it.cause));
@@ -82,6 +82,10 @@ fn row_of(run: &Run<'_>, finding: &Finding) -> usize {
         Site::Row(row) | Site::Cell(row, _) => row,
         Site::Result => run.steps.len(),
     }
+}
+
+fn is_in_gap(run: &Run<'_>, finding: &Finding) -> bool {
+    run.steps.get(row_of(run, finding)) == Some(&Step::Gap)
 }
 
 /// Whether the finding is about the way into `row`.

@@ -16,6 +16,8 @@ mod reach;
 mod settings;
 mod syntax;
 mod synth;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod verify;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
 /// A range of tokens. Stable Rust cannot join spans, so both ends are kept.
@@ -79,6 +79,58 @@ pub fn refill(group: &Group, contents: TokenStream) -> TokenTree {
 pub fn text(tokens: &impl ToTokens) -> String {
     let text = tokens.to_token_stream().to_string();
     if text.contains('\n') { text.lines().map(str::trim).collect::<Vec<_>>().join(" ") } else { text }
+}
+
+/// The tokens as one line, with spaces where the user has them.
+pub fn as_written(tokens: &impl ToTokens) -> String {
+    #[derive(Default)]
+    struct Line {
+        text: String,
+        end: Option<(usize, usize)>,
+    }
+
+    impl Line {
+        fn push(&mut self, text: &str, span: Span) {
+            let (start, end) = (span.unwrap(), span.unwrap().end());
+            let touches = self.end.is_none_or(|last| last == (start.line(), start.column()));
+            if !touches && !self.text.ends_with(['(', '[']) && !matches!(text, ")" | "]" | "." | ",") {
+                self.text.push(' ');
+            }
+            self.text += text;
+            self.end = Some((end.line(), end.column()));
+        }
+
+        fn extend(&mut self, tokens: TokenStream) {
+            let mut is_joined = false;
+            for token in tokens {
+                self.end = self.end.filter(|_| !is_joined);
+                is_joined = matches!(&token, TokenTree::Punct(it) if it.spacing() == Spacing::Joint);
+                let TokenTree::Group(group) = &token else {
+                    self.push(&token.to_string(), token.span());
+                    continue;
+                };
+                let (open, close) = match group.delimiter() {
+                    Delimiter::Parenthesis => ("(", ")"),
+                    Delimiter::Bracket => ("[", "]"),
+                    Delimiter::Brace => ("{", "}"),
+                    Delimiter::None => {
+                        self.extend(group.stream());
+                        continue;
+                    }
+                };
+                self.push(open, group.span_open());
+                self.extend(group.stream());
+                self.push(close, group.span_close());
+            }
+        }
+    }
+
+    if !proc_macro::is_available() {
+        return text(tokens);
+    }
+    let mut line = Line::default();
+    line.extend(tokens.to_token_stream());
+    line.text
 }
 
 /// The number of tokens, nested ones included.

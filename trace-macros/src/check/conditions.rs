@@ -1,5 +1,6 @@
 //! Takes conditions apart into predicates, named or not.
 
+use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{BinOp, Expr, Lit, Stmt, UnOp};
 use trace_core::logic::Definitions;
@@ -9,7 +10,7 @@ use super::effects::Scope;
 use crate::errors::Errors;
 use crate::parse::bindings;
 use crate::program::{Condition, Kind, Predicate};
-use crate::tokens::{name_of, text};
+use crate::tokens::{as_written, name_of, names_in, text};
 
 pub struct Conditions<'a, 'b> {
     pub predicates: &'b mut Vec<Predicate<'a>>,
@@ -59,26 +60,26 @@ impl<'a> Conditions<'a, '_> {
                 }
             }
             Expr::Let(it) => {
-                let predicate = self.add(Kind::Let(it.pat.clone()), text(it), &it.expr);
+                let predicate = self.add(Kind::Let(it.pat.clone()), as_written(it), &it.expr);
                 self.bound.extend(bindings(&it.pat).iter().map(name_of));
                 Condition::Ask(predicate)
             }
-            _ => Condition::Ask(self.add(if self.in_guard { Kind::Unnamed } else { Kind::Part }, text(expr), expr)),
+            _ => Condition::Ask(self.add(if self.in_guard { Kind::Unnamed } else { Kind::Part }, as_written(expr), expr)),
         }
     }
 
     pub fn scrutinee(&mut self, expr: &Expr) -> usize {
-        self.add(Kind::Scrutinee, text(expr), expr)
+        self.add(Kind::Scrutinee, as_written(expr), expr)
     }
 
     /// Equal text is the same predicate, unless a pattern gives one of its names another meaning.
     fn add(&mut self, kind: Kind<'a>, text: String, expr: &Expr) -> usize {
-        let names = crate::tokens::names_in(expr);
+        let names = names_in(expr);
         let is_local = self.bound.iter().any(|name| names.contains(name));
         let is_scrutinee = |kind: &Kind<'_>| matches!(kind, Kind::Scrutinee);
         let same = self.predicates.iter().position(|known| {
             let is_declared = matches!(known.kind, Kind::Declared(_));
-            known.text == text
+            is_same_text(&known.text, &text)
                 && is_scrutinee(&known.kind) == is_scrutinee(&kind)
                 && (is_declared || !is_local && !known.is_local)
         });
@@ -95,4 +96,19 @@ impl<'a> Conditions<'a, '_> {
         self.predicates.push(predicate);
         self.predicates.len() - 1
     }
+}
+
+/// Spaces count only in literals.
+fn is_same_text(a: &str, b: &str) -> bool {
+    let squeezed = |text: &str| text.replace(' ', "");
+    let normal = |text: &str| text.parse().ok().map(tokens_of);
+    a == b || squeezed(a) == squeezed(b) && normal(a) == normal(b)
+}
+
+fn tokens_of(tokens: TokenStream) -> Vec<String> {
+    let each = tokens.into_iter().flat_map(|token| match token {
+        TokenTree::Group(group) => tokens_of(group.stream()),
+        other => vec![other.to_string()],
+    });
+    each.collect()
 }

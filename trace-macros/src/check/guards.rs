@@ -14,7 +14,7 @@ use crate::errors::Errors;
 use crate::parse::bindings;
 use crate::program::{Arm, Condition, Decision, END, Excuse, Guard, Program, START};
 use crate::syntax::{Line, StateName, Tree};
-use crate::tokens::{Extent, name_of, text};
+use crate::tokens::{Extent, as_written, name_of, text};
 
 /// The steps allowed for deciding whether two guards overlap.
 const LOGIC_STEPS: u64 = 2_000_000;
@@ -238,7 +238,7 @@ impl<'a> Resolver<'a, '_> {
                 };
                 if reported.insert([text(first_expr), text(second_expr)]) {
                     for (here, other) in [(first_expr, second_expr), (second_expr, first_expr)] {
-                        let message = format!("this guard of `{name}` overlaps with `{}`\n{why}", text(other));
+                        let message = format!("this guard of `{name}` overlaps with `{}`\n{why}", as_written(other));
                         let help = format!("make them exclude each other, or say which comes first: `{name} -> if … {{ … }} else if …`");
                         self.errors.add(Extent::of(here), message, help);
                     }

@@ -136,8 +136,16 @@ fn first_ask(condition: &Condition) -> Option<usize> {
 fn write(decision: &Decision, inliner: &Inliner<'_>, branches: &mut dyn Iterator<Item = TokenStream>) -> TokenStream {
     match decision {
         Decision::If(test, yes, no) => {
-            let test = condition(test, inliner);
             let (yes, otherwise) = (write(yes, inliner, branches), write(no, inliner, branches));
+            let is_binding = |id: &usize| matches!(inliner.program.predicates[*id].kind, Kind::Let(_));
+            if yes.is_empty() && !otherwise.is_empty() && !test.asks().iter().any(is_binding) {
+                let opposite = match test {
+                    Condition::Not(inner) => condition(inner, inliner),
+                    _ => condition(&Condition::Not(test.clone().into()), inliner),
+                };
+                return quote!(if #opposite { #otherwise });
+            }
+            let test = condition(test, inliner);
             match **no {
                 Decision::If(..) => quote!(if #test { #yes } else #otherwise),
                 _ if otherwise.is_empty() => quote!(if #test { #yes }),

@@ -58,7 +58,7 @@ pub fn prelude(function: &Function, keep: impl Fn(&Item) -> bool) -> TokenStream
 
     impl VisitMut for Mutable {
         fn visit_pat_ident_mut(&mut self, pat: &mut PatIdent) {
-            let is_variant = pat.ident.to_string() == "None";
+            let is_variant = pat.ident == "None";
             if pat.by_ref.is_none() && !is_variant {
                 pat.mutability = Some(Token![mut](Span::call_site()));
             }

@@ -155,7 +155,7 @@ fn in_trace(program: &Program<'_>, error: &Diagnostic, spot: &Spot<'_>, last: Op
     if error.code == "E0061" && spot.word().starts_with("__traced_") {
         let arguments = program.source.function.sig.inputs.iter().filter(|it| matches!(it, syn::FnArg::Typed(_)));
         let message = format!("`{name}` takes {}", crate::errors::count(arguments.count(), "argument"));
-        return Some((spot.location()?, first.into(), message, format!("call it as any other code would")));
+        return Some((spot.location()?, first.into(), message, "call it as any other code would".to_owned()));
     }
     let Some(column) = comparison else {
         return Some((message.clone(), at, message, "a trace's set-up and call are ordinary Rust".to_owned()));

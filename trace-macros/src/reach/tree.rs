@@ -80,12 +80,6 @@ impl Item {
     pub fn keyword(&self) -> &str {
         self.file.word(self.shape.keyword)
     }
-
-    /// The group of its attribute `#[from_traces]`.
-    pub fn traced_attribute(&self) -> Option<usize> {
-        let mut groups = attributes(&self.file, self.shape.range.start..self.shape.head);
-        groups.find(|&group| is_traced_attribute(&self.file, group))
-    }
 }
 
 pub fn is_traced_attribute(file: &File, group: usize) -> bool {

@@ -1,0 +1,3 @@
+//! Tests of the stages that need no compiler around them.
+
+mod expansion;
