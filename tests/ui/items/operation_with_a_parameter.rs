@@ -1,0 +1,23 @@
+use from_traces::from_traces;
+
+#[from_traces]
+fn scale(mut n: u32) -> u32 {
+    #[op]
+    fn double(factor: u32) {
+        n *= factor;
+    }
+
+    #[op]
+    fn increment() {
+        n += 1;
+    }
+
+    trace! { scale(3) -> 7;
+        double n = 6;
+        increment n = 7;
+    }
+
+    n
+}
+
+fn main() {}

@@ -1,0 +1,21 @@
+use from_traces::from_traces;
+
+#[from_traces]
+mod counter {
+    #[program]
+    pub fn next(mut n: u32) -> u32 {
+        n
+    }
+
+    #[op]
+    fn increment() {
+        n += 1;
+    }
+
+    trace! { next(1) -> 2; increment = ; }
+}
+
+fn main() {
+    let n: u32 = counter::next(1);
+    assert_eq!(n, 2);
+}
