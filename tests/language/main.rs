@@ -1,0 +1,12 @@
+//! The language, feature by feature, as a user writes it.
+//!
+//! That these programs compile shows that their traces hold. The tests then run them on other inputs.
+
+mod exits;
+mod flow;
+mod forms;
+mod ownership;
+mod predicates;
+mod traces;
+mod types;
+mod variables;
