@@ -1,1 +1,64 @@
-//! Programming by example runs.
+//! Write an algorithm's steps and a few runs; get its control flow, checked at compile time.
+//!
+//! ```
+//! use from_traces::from_traces;
+//!
+//! #[from_traces]
+//! fn gcd(mut a: u64, mut b: u64) -> u64 {
+//!     #[op]
+//!     fn step() {
+//!         (a, b) = (b, a % b);
+//!     }
+//!
+//!     flow! {
+//!         start | step -> if b == 0 { end } else { step };
+//!     }
+//!
+//!     trace! { gcd(12, 18) -> 6;
+//!              | a  | b  ;
+//!         step | 18 | 12 ;
+//!         step | 12 | 6  ;
+//!         step | 6  | 0  ;
+//!     }
+//!     trace! { gcd(7, 0) -> 7; }
+//!
+//!     a
+//! }
+//!
+//! assert_eq!(gcd(1071, 462), 21);
+//! ```
+//!
+//! Each `#[op]` is a step, `flow!` says which step comes next, and each `trace!` is one run with a
+//! row for each step. A cell that disagrees with the code is a compiler error, and so is an edge of
+//! the flow that no trace shows. What remains is one plain function.
+//!
+//! The macro runs the operations while your crate compiles, with the rights of a build script.
+//!
+//! The package's `docs` folder has a tutorial and the language reference. The method is from Maurice
+//! Chandoo, [*A Systematic Approach to Programming*](https://arxiv.org/abs/1808.08989).
+
+#![no_std]
+
+pub use trace_macros::from_traces;
+
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "std")]
+    pub use trace_runtime::replay;
+}
+
+/// Runs the Rust blocks of the README and the docs pages as doctests.
+#[cfg(doctest)]
+mod pages {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+
+    #[doc = include_str!("../docs/corrections.md")]
+    struct Corrections;
+
+    #[doc = include_str!("../docs/language.md")]
+    struct Language;
+
+    #[doc = include_str!("../docs/tutorial.md")]
+    struct Tutorial;
+}
