@@ -25,7 +25,8 @@ pub fn replace_calls(
         let before = |back| at.checked_sub(back).map(|at| &tokens[at]);
         match &tokens[at] {
             TokenTree::Group(group) => {
-                let mut visible = |call: Call<'_>| (!hidden.contains(&call.predicate)).then(|| replace(call))?;
+                let mut visible =
+                    |call: Call<'_>| (!hidden.contains(&call.predicate)).then(|| replace(call))?;
                 out.push(refill(group, replace_calls(group.stream(), names, &mut visible)));
             }
             TokenTree::Ident(name) => {
@@ -35,13 +36,13 @@ pub fn replace_calls(
                     && is_punct(tokens.get(at + 1), '=')
                     && (is_punct(tokens.get(at + 2), '|') || is_word(tokens.get(at + 2), "move"));
                 hidden.extend(predicate.filter(|_| is_closure || is_word(before(1), "fn")));
-                let is_joined = |symbol| {
-                    matches!(before(2), Some(TokenTree::Punct(it)) if it.as_char() == symbol && it.spacing() == Spacing::Joint)
-                };
-                let is_member = is_punct(before(1), '.') && !is_joined('.') || is_punct(before(1), ':') && is_joined(':');
+                let is_joined = |symbol| matches!(before(2), Some(TokenTree::Punct(it)) if it.as_char() == symbol && it.spacing() == Spacing::Joint);
+                let is_member = is_punct(before(1), '.') && !is_joined('.')
+                    || is_punct(before(1), ':') && is_joined(':');
                 let is_call = as_group(tokens.get(at + 1), Delimiter::Parenthesis)
                     .is_some_and(|arguments| arguments.stream().is_empty());
-                let predicate = predicate.filter(|it| is_call && !is_member && !hidden.contains(it));
+                let predicate =
+                    predicate.filter(|it| is_call && !is_member && !hidden.contains(it));
                 match predicate.and_then(|predicate| replace(Call { predicate, name })) {
                     Some(replacement) => {
                         out.extend(replacement);

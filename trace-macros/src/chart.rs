@@ -61,7 +61,8 @@ impl Chart {
     }
 
     pub fn new(stops: Vec<Stop>, shared: Vec<Decision>) -> Self {
-        let targets = |stop: &Stop| stop.next.iter().flat_map(|next| next.targets(&shared)).collect();
+        let targets =
+            |stop: &Stop| stop.next.iter().flat_map(|next| next.targets(&shared)).collect();
         let graph = Graph::new(stops.iter().map(targets).collect());
         Chart { stops, shared, graph }
     }
@@ -74,7 +75,9 @@ impl Chart {
         let has_result = program.result.is_some() || !program.source.function.has_result();
         let uses = program.effects(END).map(|effects| &effects.uses);
         for (state, stop) in self.stops.iter_mut().enumerate() {
-            let (Some(Decision::Open(targets)), Some(rows)) = (&mut stop.next, witnesses.get(&(state, END))) else {
+            let (Some(Decision::Open(targets)), Some(rows)) =
+                (&mut stop.next, witnesses.get(&(state, END)))
+            else {
                 continue;
             };
             let is_doubtful = rows.iter().all(|&(run, _)| program.runs[run].returns.is_none());
@@ -150,7 +153,8 @@ impl Facts {
             let sources = stops.clone().filter(|&stop| used_first(stop) || asked(stop));
             let paths = reversed.search(sources, |stop| used_first(stop) || !kills(stop));
             let before = |stop| paths.reaches(stop) && (used_first(stop) || !kills(stop));
-            let after = |stop| asked(stop) || graph.successors(stop).iter().any(|&next| before(next));
+            let after =
+                |stop| asked(stop) || graph.successors(stop).iter().any(|&next| before(next));
             live.push((stops.clone().map(before).collect(), stops.clone().map(after).collect()));
         }
         Facts { unassigned, assigns, live }

@@ -13,7 +13,12 @@ use crate::settings::{self, Settings};
 use crate::syntax::Source;
 use crate::verify::Verified;
 
-pub fn expand(source: &Source, verified: Option<Verified<'_>>, settings: &Settings, errors: &mut Errors) -> TokenStream {
+pub fn expand(
+    source: &Source,
+    verified: Option<Verified<'_>>,
+    settings: &Settings,
+    errors: &mut Errors,
+) -> TokenStream {
     let Some(Verified { program, probed, failure }) = verified else {
         return sketch(source, &[], TokenStream::new(), errors);
     };
@@ -26,17 +31,26 @@ pub fn expand(source: &Source, verified: Option<Verified<'_>>, settings: &Settin
     }
     match failure {
         Some(Failure::Reported(names)) => return sketch(source, &names, unrun, errors),
-        Some(Failure::Unexplained(why)) if errors.is_empty() => unrun.extend(last_resort(source, &why)),
+        Some(Failure::Unexplained(why)) if errors.is_empty() => {
+            unrun.extend(last_resort(source, &why))
+        }
         _ if !errors.is_empty() => return sketch(source, &[], unrun, errors),
         _ => {}
     }
     let chart = Chart::of(&program);
-    let function = emit::function(&source.function, emit::body(&program, &chart, &opaque_guard, unrun));
-    let tests = source.options.in_tests.map(|_| harness::tests(&program, &chart, settings.max_steps));
+    let function =
+        emit::function(&source.function, emit::body(&program, &chart, &opaque_guard, unrun));
+    let tests =
+        source.options.in_tests.map(|_| harness::tests(&program, &chart, settings.max_steps));
     emit::item(source, function, quote!(#tests))
 }
 
-pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream, errors: &Errors) -> TokenStream {
+pub fn sketch(
+    source: &Source,
+    reported: &[String],
+    unrun: TokenStream,
+    errors: &Errors,
+) -> TokenStream {
     let function = emit::function(&source.function, emit::sketch(source, reported, unrun));
     let item = emit::item(source, function, TokenStream::new());
     // What only the traces use is not unused.
@@ -51,7 +65,8 @@ fn last_resort(source: &Source, why: &str) -> TokenStream {
     if host().is_dependency {
         return quote!(::core::compile_error!(#message););
     }
-    let call = quote_spanned!(name.span().resolved_at(Span::call_site())=> traces_cannot_be_checked());
+    let call =
+        quote_spanned!(name.span().resolved_at(Span::call_site())=> traces_cannot_be_checked());
     quote! {
         #[forbid(unused_must_use)]
         const _: () = {

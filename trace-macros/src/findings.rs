@@ -28,7 +28,11 @@ pub fn report(program: &Program<'_>, outcomes: &[Outcome], errors: &mut Errors) 
                 _ => add(run, finding, "", errors),
             }
         }
-        let comes_first = |row: usize| stray.is_none_or(|it| is_at(run, it, row) || row_of(run, it) >= row || is_in_gap(run, it));
+        let comes_first = |row: usize| {
+            stray.is_none_or(|it| {
+                is_at(run, it, row) || row_of(run, it) >= row || is_in_gap(run, it)
+            })
+        };
         if let Some(&(row, edge)) = missing.get(&id).filter(|it| comes_first(it.0)) {
             let stray = stray.filter(|it| is_at(run, it, row));
             causes.extend(stray.map(|it| &it.cause));
@@ -55,9 +59,14 @@ pub fn report(program: &Program<'_>, outcomes: &[Outcome], errors: &mut Errors) 
         }
     }
     let results_of = |run: &Run<'_>| program.runs.iter().position(|it| std::ptr::eq(it, run));
-    results.retain(|it| !causes.iter().any(|cause| results_of(it.0).is_some_and(|id| explains(cause, &outcomes[id]))));
+    results.retain(|it| {
+        !causes
+            .iter()
+            .any(|cause| results_of(it.0).is_some_and(|id| explains(cause, &outcomes[id])))
+    });
     if results.len() > 2 && results.len() * 2 > program.runs.len() {
-        let note = format!("\nthe result is wrong in {} too", count(results.len() - 1, "other trace"));
+        let note =
+            format!("\nthe result is wrong in {} too", count(results.len() - 1, "other trace"));
         add(results[0].0, results[0].1, &note, errors);
     } else {
         results.iter().for_each(|(run, finding)| add(run, finding, "", errors));
@@ -90,7 +99,8 @@ fn is_in_gap(run: &Run<'_>, finding: &Finding) -> bool {
 
 /// Whether the finding is about the way into `row`.
 fn is_at(run: &Run<'_>, finding: &Finding, row: usize) -> bool {
-    matches!(finding.cause, Cause::Way(..)) && row_of(run, finding) == row.min(run.steps.len().saturating_sub(1))
+    matches!(finding.cause, Cause::Way(..))
+        && row_of(run, finding) == row.min(run.steps.len().saturating_sub(1))
 }
 
 fn add(run: &Run<'_>, finding: &Finding, note: &str, errors: &mut Errors) {
@@ -106,7 +116,13 @@ fn add(run: &Run<'_>, finding: &Finding, note: &str, errors: &mut Errors) {
     errors.add(at, format!("{}{note}", finding.message), &finding.help);
 }
 
-fn report_missing(program: &Program<'_>, at: Extent, edge: (usize, usize), finding: Option<&Finding>, errors: &mut Errors) {
+fn report_missing(
+    program: &Program<'_>,
+    at: Extent,
+    edge: (usize, usize),
+    finding: Option<&Finding>,
+    errors: &mut Errors,
+) {
     let (from, name) = (&program.states[edge.0], program.edge_name(edge));
     if matches!(from.guard, Guard::Final) {
         let message = format!("the trace goes on, but `{}` always leaves the function", from.name);
@@ -120,7 +136,15 @@ fn report_missing(program: &Program<'_>, at: Extent, edge: (usize, usize), findi
             let fix = finding.help.split(';').next().unwrap_or_default();
             errors.add(at, format!("{first}\n{lack}\n{rest}").trim_end(), format!("{fix}; {add}"));
         }
-        None if edge.1 == END => errors.add(at, format!("the trace stops here, but {lack}"), format!("add the missing rows; {add}")),
-        None => errors.add(at, format!("this row follows `{}`, but {lack}", from.name), format!("correct the row; {add}")),
+        None if edge.1 == END => errors.add(
+            at,
+            format!("the trace stops here, but {lack}"),
+            format!("add the missing rows; {add}"),
+        ),
+        None => errors.add(
+            at,
+            format!("this row follows `{}`, but {lack}", from.name),
+            format!("correct the row; {add}"),
+        ),
     }
 }

@@ -37,7 +37,9 @@ fn is_editor() -> bool {
     let program = env::current_exe().unwrap_or_default();
     let program = program.file_name().unwrap_or_default().to_string_lossy();
     env::var_os("RUST_ANALYZER_INTERNALS_DO_NOT_USE").is_some()
-        || ["analyzer", "proc-macro", "proc_macro", "intellij"].iter().any(|it| program.contains(it))
+        || ["analyzer", "proc-macro", "proc_macro", "intellij"]
+            .iter()
+            .any(|it| program.contains(it))
 }
 
 fn arguments() -> Vec<String> {
@@ -56,7 +58,8 @@ impl Host {
     fn from_arguments(arguments: Vec<String>) -> Self {
         const WITH_VALUE: [&str; 8] =
             ["--cfg", "--edition", "--extern", "--target", "--cap-lints", "--codegen", "-C", "-o"];
-        let mut host = Host { edition: "2015".into(), facade: "from_traces".into(), ..Host::default() };
+        let mut host =
+            Host { edition: "2015".into(), facade: "from_traces".into(), ..Host::default() };
         let (mut optimized, mut assertions) = (false, None);
         let mut arguments = arguments.into_iter();
         while let Some(argument) = arguments.next() {
@@ -84,7 +87,9 @@ impl Host {
                     ("linker" | "linker-flavor", _) => host.linker.push(value),
                     _ => {}
                 },
-                _ if flag.ends_with(".rs") && !flag.starts_with('-') => host.root = Some(flag.into()),
+                _ if flag.ends_with(".rs") && !flag.starts_with('-') => {
+                    host.root = Some(flag.into())
+                }
                 _ => {}
             }
         }
@@ -112,7 +117,9 @@ impl Host {
         self.has_own_cfg(cfg).unwrap_or_else(|| {
             let cfgs = OF_TARGET.get_or_init(|| {
                 let mut rustc = rustc();
-                rustc.arg("--print=cfg").args(self.target.iter().map(|it| format!("--target={it}")));
+                rustc
+                    .arg("--print=cfg")
+                    .args(self.target.iter().map(|it| format!("--target={it}")));
                 let output = rustc.output().map(|output| output.stdout).unwrap_or_default();
                 String::from_utf8_lossy(&output).into_owned()
             });

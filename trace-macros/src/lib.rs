@@ -29,7 +29,10 @@ use settings::Settings;
 
 /// Builds a function's control flow from its traces, and checks the two against each other.
 #[proc_macro_attribute]
-pub fn from_traces(options: proc_macro::TokenStream, item: proc_macro::TokenStream) -> proc_macro::TokenStream {
+pub fn from_traces(
+    options: proc_macro::TokenStream,
+    item: proc_macro::TokenStream,
+) -> proc_macro::TokenStream {
     run(options.into(), item.into()).into()
 }
 

@@ -72,6 +72,7 @@ pub enum Kind<'a> {
 pub struct State {
     pub name: String,
     pub operation: Option<usize>,
+    /// Its entry in the flow, or else where it is first named.
     pub extent: Extent,
     pub guard: Guard,
 }
@@ -230,7 +231,9 @@ impl Condition {
             Condition::Ask(predicate) => vec![*predicate],
             Condition::Constant(_) => Vec::new(),
             Condition::Not(inner) => inner.asks(),
-            Condition::All(parts) | Condition::Any(parts) => parts.iter().flat_map(Self::asks).collect(),
+            Condition::All(parts) | Condition::Any(parts) => {
+                parts.iter().flat_map(Self::asks).collect()
+            }
         }
     }
 

@@ -1,7 +1,9 @@
 //! What the user wrote, with names not yet looked up.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::{Attribute, Block, Expr, ItemImpl, ItemMod, Pat, ReturnType, Signature, Stmt, Type, Visibility};
+use syn::{
+    Attribute, Block, Expr, ItemImpl, ItemMod, Pat, ReturnType, Signature, Stmt, Type, Visibility,
+};
 
 use crate::tokens::{Extent, text};
 
@@ -63,12 +65,25 @@ pub struct StateName {
 
 pub enum Line {
     /// `a | b -> c if condition;`
-    Edge { from: Vec<StateName>, to: StateName, condition: Expr },
+    Edge {
+        from: Vec<StateName>,
+        to: StateName,
+        condition: Expr,
+    },
     /// `a | b -> tree;`
-    Tree { from: Vec<StateName>, tree: Tree },
+    Tree {
+        from: Vec<StateName>,
+        tree: Tree,
+    },
     /// `let name = tree;`
-    Let { name: Ident, tree: Tree },
-    Unwitnessed { from: Vec<StateName>, to: StateName },
+    Let {
+        name: Ident,
+        tree: Tree,
+    },
+    Unwitnessed {
+        from: Vec<StateName>,
+        to: StateName,
+    },
 }
 
 pub enum Tree {
@@ -154,7 +169,9 @@ impl Variable {
     /// Whether cells describe what it points to.
     pub fn pointee(&self) -> Option<&Type> {
         match &self.ty {
-            Some(Type::Reference(reference)) if reference.mutability.is_some() => Some(&reference.elem),
+            Some(Type::Reference(reference)) if reference.mutability.is_some() => {
+                Some(&reference.elem)
+            }
             _ => None,
         }
     }
@@ -166,7 +183,8 @@ impl Variable {
 }
 
 fn is_plain(ty: &Type) -> bool {
-    const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+    const PRIMITIVES: &str =
+        "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
     match ty {
         Type::Reference(reference) => reference.mutability.is_none(),
         Type::Tuple(tuple) => tuple.elems.iter().all(is_plain),

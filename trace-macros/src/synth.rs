@@ -17,9 +17,11 @@ pub fn complete(program: &mut Program<'_>, _outcomes: &[Outcome], errors: &mut E
         let was_doubted = targets.iter().any(|&target| chart.stops[target].is_refused);
         targets.retain(|&target| !chart.stops[target].is_refused);
         let is_sure = |run: &crate::program::Run<'_>| {
-            run.returns.is_some() && run.steps.last() == Some(&trace_runtime::replay::Step::State(state))
+            run.returns.is_some()
+                && run.steps.last() == Some(&trace_runtime::replay::Step::State(state))
         };
-        if targets.len() > 1 && state != crate::program::START && !program.runs.iter().any(is_sure) {
+        if targets.len() > 1 && state != crate::program::START && !program.runs.iter().any(is_sure)
+        {
             targets.retain(|&target| target != END);
         }
         let it = &program.states[state];
@@ -31,14 +33,22 @@ pub fn complete(program: &mut Program<'_>, _outcomes: &[Outcome], errors: &mut E
             [] if may_leave || was_doubted => Guard::Final,
             [] => {
                 let message = format!("no trace shows what follows `{}`", it.name);
-                let help = format!("write the row after it in some trace, or its guard: `flow! {{ {} -> …; }}`", it.name);
+                let help = format!(
+                    "write the row after it in some trace, or its guard: `flow! {{ {} -> …; }}`",
+                    it.name
+                );
                 errors.add(it.extent, message, help);
                 Guard::Broken
             }
             _ => {
                 let names = targets.iter().map(|&target| &program.states[target].name);
-                let message = format!("`{}` goes on to {}, but has no guard", it.name, list(names, "and"));
-                errors.add(it.extent, message, format!("write one in `flow!`: `{} -> if … {{ … }} else {{ … }};`", it.name));
+                let message =
+                    format!("`{}` goes on to {}, but has no guard", it.name, list(names, "and"));
+                errors.add(
+                    it.extent,
+                    message,
+                    format!("write one in `flow!`: `{} -> if … {{ … }} else {{ … }};`", it.name),
+                );
                 Guard::Broken
             }
         };

@@ -78,7 +78,11 @@ pub fn refill(group: &Group, contents: TokenStream) -> TokenTree {
 /// The tokens as one line of text.
 pub fn text(tokens: &impl ToTokens) -> String {
     let text = tokens.to_token_stream().to_string();
-    if text.contains('\n') { text.lines().map(str::trim).collect::<Vec<_>>().join(" ") } else { text }
+    if text.contains('\n') {
+        text.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+    } else {
+        text
+    }
 }
 
 /// The tokens as one line, with spaces where the user has them.
@@ -93,7 +97,10 @@ pub fn as_written(tokens: &impl ToTokens) -> String {
         fn push(&mut self, text: &str, span: Span) {
             let (start, end) = (span.unwrap(), span.unwrap().end());
             let touches = self.end.is_none_or(|last| last == (start.line(), start.column()));
-            if !touches && !self.text.ends_with(['(', '[']) && !matches!(text, ")" | "]" | "." | ",") {
+            if !touches
+                && !self.text.ends_with(['(', '['])
+                && !matches!(text, ")" | "]" | "." | ",")
+            {
                 self.text.push(' ');
             }
             self.text += text;
@@ -104,7 +111,8 @@ pub fn as_written(tokens: &impl ToTokens) -> String {
             let mut is_joined = false;
             for token in tokens {
                 self.end = self.end.filter(|_| !is_joined);
-                is_joined = matches!(&token, TokenTree::Punct(it) if it.spacing() == Spacing::Joint);
+                is_joined =
+                    matches!(&token, TokenTree::Punct(it) if it.spacing() == Spacing::Joint);
                 let TokenTree::Group(group) = &token else {
                     self.push(&token.to_string(), token.span());
                     continue;

@@ -29,16 +29,22 @@ pub struct Probed {
     pub inputs: Vec<String>,
 }
 
-pub fn verify<'a>(source: &'a Source, positions: &[Position], settings: &Settings, errors: &mut Errors) -> Option<Verified<'a>> {
+pub fn verify<'a>(
+    source: &'a Source,
+    positions: &[Position],
+    settings: &Settings,
+    errors: &mut Errors,
+) -> Option<Verified<'a>> {
     let mut program = check::resolve(source, errors)?;
     let chart = Chart::of(&program);
     let can_run = check_reads(&program, &chart, Assume::May, errors) && !program.runs.is_empty();
     let (mut outcomes, mut probed, mut failure) = (Vec::new(), None, None);
     if can_run && wants_probe(&program, settings, errors) {
-        let played = Probe::build(&program, &chart, positions, settings, errors).and_then(|mut probe| {
-            outcomes = probe.run(&probe.job.clone(), settings, errors)?;
-            Ok(Probed { inputs: probe.inputs().to_vec(), owner: probe.owner })
-        });
+        let played =
+            Probe::build(&program, &chart, positions, settings, errors).and_then(|mut probe| {
+                outcomes = probe.run(&probe.job.clone(), settings, errors)?;
+                Ok(Probed { inputs: probe.inputs().to_vec(), owner: probe.owner })
+            });
         (probed, failure) = played.map_or_else(|it| (None, Some(it)), |it| (Some(it), None));
     }
     note_endings(&mut program, &outcomes);
@@ -61,16 +67,23 @@ fn wants_probe(program: &Program<'_>, settings: &Settings, errors: &mut Errors) 
         return false;
     }
     if settings.no_probe {
-        eprintln!("warning: the values in the traces of `{}` are not checked, as {NO_PROBE} is set", source.function.sig.ident);
+        eprintln!(
+            "warning: the values in the traces of `{}` are not checked, as {NO_PROBE} is set",
+            source.function.sig.ident
+        );
         return false;
     }
-    !host().is_dependency || program.states.iter().any(|state| matches!(state.guard, Guard::Unknown))
+    !host().is_dependency
+        || program.states.iter().any(|state| matches!(state.guard, Guard::Unknown))
 }
 
 /// Only a run can tell whether a trace's last step goes on to `end` or returns.
 fn note_endings(program: &mut Program<'_>, outcomes: &[Outcome]) {
     for (run, outcome) in program.runs.iter_mut().zip(outcomes) {
-        if run.returns.is_none() && matches!(outcome.ending, Ending::End | Ending::Return) && !outcome.astray {
+        if run.returns.is_none()
+            && matches!(outcome.ending, Ending::End | Ending::Return)
+            && !outcome.astray
+        {
             run.returns = Some(outcome.ending == Ending::Return);
         }
     }
@@ -81,7 +94,8 @@ fn note_endings(program: &mut Program<'_>, outcomes: &[Outcome]) {
 /// other tokens may lead to the call of that macro.
 pub fn positions(source: &Source) -> Vec<Position> {
     let mut spans = vec![Span::call_site(), source.function.sig.ident.span()];
-    let mut seen = |tokens: TokenStream| crate::tokens::for_each_name(tokens, &mut |_, span| spans.push(span));
+    let mut seen =
+        |tokens: TokenStream| crate::tokens::for_each_name(tokens, &mut |_, span| spans.push(span));
     seen(quote::ToTokens::to_token_stream(&source.function.sig));
     spans.extend(source.module.iter().map(|module| module.shell.ident.span()));
     spans.into_iter().take(16).filter_map(Position::of).collect()

@@ -48,8 +48,12 @@ impl<'a> Conditions<'a, '_> {
         match expr {
             Expr::Paren(it) => self.condition(&it.expr),
             Expr::Group(it) => self.condition(&it.expr),
-            Expr::Lit(it) if matches!(it.lit, Lit::Bool(_)) => Condition::Constant(text(it) == "true"),
-            Expr::Unary(it) if matches!(it.op, UnOp::Not(_)) => Condition::Not(self.condition(&it.expr).into()),
+            Expr::Lit(it) if matches!(it.lit, Lit::Bool(_)) => {
+                Condition::Constant(text(it) == "true")
+            }
+            Expr::Unary(it) if matches!(it.op, UnOp::Not(_)) => {
+                Condition::Not(self.condition(&it.expr).into())
+            }
             Expr::Binary(it) if matches!(it.op, BinOp::And(_) | BinOp::Or(_)) => {
                 let (left, right) = (self.condition(&it.left), self.condition(&it.right));
                 match (left, matches!(it.op, BinOp::And(_))) {
@@ -64,7 +68,11 @@ impl<'a> Conditions<'a, '_> {
                 self.bound.extend(bindings(&it.pat).iter().map(name_of));
                 Condition::Ask(predicate)
             }
-            _ => Condition::Ask(self.add(if self.in_guard { Kind::Unnamed } else { Kind::Part }, as_written(expr), expr)),
+            _ => Condition::Ask(self.add(
+                if self.in_guard { Kind::Unnamed } else { Kind::Part },
+                as_written(expr),
+                expr,
+            )),
         }
     }
 

@@ -18,7 +18,11 @@ use crate::tokens::{name_of, size};
 /// The most tokens that a predicate may have once the predicates it calls are inlined.
 const MAX_INLINED: usize = 100_000;
 
-pub fn resolve<'a>(source: &'a Source, variables: Vec<Variable>, errors: &mut Errors) -> Option<(Program<'a>, Scope)> {
+pub fn resolve<'a>(
+    source: &'a Source,
+    variables: Vec<Variable>,
+    errors: &mut Errors,
+) -> Option<(Program<'a>, Scope)> {
     check_names(source, errors)?;
     let macros = source.function.prelude.iter().filter_map(|stmt| match stmt {
         Stmt::Item(Item::Macro(it)) => Some((name_of(it.ident.as_ref()?), it.mac.tokens.clone())),
@@ -37,7 +41,8 @@ pub fn resolve<'a>(source: &'a Source, variables: Vec<Variable>, errors: &mut Er
         let code = scope.code(&block(&declaration.body), &[], errors);
         let text = format!("{}()", declaration.name);
         scope.effects[id] = code.effects.clone();
-        let predicate = Predicate { kind: Kind::Declared(declaration), text, code, is_local: false };
+        let predicate =
+            Predicate { kind: Kind::Declared(declaration), text, code, is_local: false };
         check_purity(&predicate, &scope, errors);
         predicates.insert(id, predicate);
     }
@@ -76,13 +81,17 @@ impl Scope {
         let tokens = expr.to_token_stream();
         let mut effects = self.analyse(expr, bound);
         if self.predicates.iter().any(|name| effects.free.contains(name)) {
-            effects.calls = calls_in(tokens.clone(), &self.predicates).iter().map(|it| it.0).collect();
+            effects.calls =
+                calls_in(tokens.clone(), &self.predicates).iter().map(|it| it.0).collect();
         }
         if let Some(span) = effects.stray_jump {
             let help = "guards choose the next step; use `return` to leave the function";
             errors.add(span, "this jump has no loop of its own to act on", help);
         }
-        let is_place = matches!(expr, Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Unary(_) | Expr::Paren(_));
+        let is_place = matches!(
+            expr,
+            Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Unary(_) | Expr::Paren(_)
+        );
         Code { tokens, effects, is_place }
     }
 }
@@ -119,7 +128,11 @@ fn check_names(source: &Source, errors: &mut Errors) -> Option<()> {
             let message = format!("{kind} cannot be called `{name}`: every program has that state");
             errors.add(ident, message, "choose another name");
         } else if let Some(first) = taken.insert(name.clone(), kind) {
-            errors.add(ident, format!("there is already {first} called `{name}`"), "rename or remove one");
+            errors.add(
+                ident,
+                format!("there is already {first} called `{name}`"),
+                "rename or remove one",
+            );
         }
     }
     (errors.len() == before).then_some(())
@@ -128,14 +141,21 @@ fn check_names(source: &Source, errors: &mut Errors) -> Option<()> {
 /// The predicates, each after those that it calls.
 fn callees_first(source: &Source, scope: &Scope, errors: &mut Errors) -> Option<Vec<usize>> {
     let bodies = source.predicates.iter().map(|it| it.body.to_token_stream());
-    let calls: Vec<Vec<(usize, Ident)>> = bodies.map(|body| calls_in(body, &scope.predicates)).collect();
-    let graph = Graph::new(calls.iter().map(|calls| calls.iter().map(|it| it.0).collect()).collect());
+    let calls: Vec<Vec<(usize, Ident)>> =
+        bodies.map(|body| calls_in(body, &scope.predicates)).collect();
+    let graph =
+        Graph::new(calls.iter().map(|calls| calls.iter().map(|it| it.0).collect()).collect());
     let circles = graph.circles();
     for circle in &circles {
-        let names: Vec<_> = circle.iter().chain(&circle[..1]).map(|&id| &*scope.predicates[id]).collect();
+        let names: Vec<_> =
+            circle.iter().chain(&circle[..1]).map(|&id| &*scope.predicates[id]).collect();
         let closing = calls[circle[circle.len() - 1]].iter().find(|call| call.0 == circle[0])?;
         let message = format!("predicates are defined in a circle: {}", names.join(" -> "));
-        errors.add(&closing.1, message, "break the circle; for recursion, call an ordinary function");
+        errors.add(
+            &closing.1,
+            message,
+            "break the circle; for recursion, call an ordinary function",
+        );
     }
     if !circles.is_empty() {
         return None;
@@ -144,11 +164,19 @@ fn callees_first(source: &Source, scope: &Scope, errors: &mut Errors) -> Option<
     let (mut order, mut sizes) = (Vec::new(), vec![None; calls.len()]);
     while order.len() < calls.len() {
         for (id, declaration) in source.predicates.iter().enumerate() {
-            let inlined: Option<usize> = graph.successors(id).iter().map(|&callee| sizes[callee]).sum();
+            let inlined: Option<usize> =
+                graph.successors(id).iter().map(|&callee| sizes[callee]).sum();
             let (None, Some(inlined)) = (sizes[id], inlined) else { continue };
             if inlined > MAX_INLINED {
-                let message = format!("with the predicates that it calls, `{}` has over {MAX_INLINED} tokens", declaration.name);
-                errors.add(&declaration.name, message, "move some of the work into an ordinary function");
+                let message = format!(
+                    "with the predicates that it calls, `{}` has over {MAX_INLINED} tokens",
+                    declaration.name
+                );
+                errors.add(
+                    &declaration.name,
+                    message,
+                    "move some of the work into an ordinary function",
+                );
                 return None;
             }
             sizes[id] = Some(inlined + size(declaration.body.to_token_stream()));

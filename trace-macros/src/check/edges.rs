@@ -47,7 +47,8 @@ pub fn check_edges(program: &Program<'_>, evidence: &Evidence, errors: &mut Erro
     }
     let (chart, witnesses) = (Chart::of(program), witnesses(program));
     let before = errors.len();
-    let is_whole = program.states.iter().all(|state| !matches!(state.guard, Guard::Broken | Guard::Unknown));
+    let is_whole =
+        program.states.iter().all(|state| !matches!(state.guard, Guard::Broken | Guard::Unknown));
     if is_whole {
         check_paths(program, &chart, errors);
     }
@@ -60,12 +61,15 @@ pub fn check_edges(program: &Program<'_>, evidence: &Evidence, errors: &mut Erro
 fn check_paths(program: &Program<'_>, chart: &Chart, errors: &mut Errors) {
     let states = 0..program.states.len();
     let forward = chart.graph.search([START], |_| true);
-    let unreachable: Vec<usize> =
-        states.clone().filter(|&state| state != END && !forward.reaches(state) && program.is_shown(state)).collect();
+    let unreachable: Vec<usize> = states
+        .clone()
+        .filter(|&state| state != END && !forward.reaches(state) && program.is_shown(state))
+        .collect();
     // What follows an unreachable state is the same mistake.
     let mut explained = Vec::new();
     for &state in &unreachable {
-        if !explained.iter().any(|&earlier| chart.graph.search([earlier], |_| true).reaches(state)) {
+        if !explained.iter().any(|&earlier| chart.graph.search([earlier], |_| true).reaches(state))
+        {
             let below = chart.graph.search([state], |_| true);
             explained.retain(|&earlier| !below.reaches(earlier));
             explained.push(state);
@@ -73,12 +77,18 @@ fn check_paths(program: &Program<'_>, chart: &Chart, errors: &mut Errors) {
     }
     for state in explained {
         let name = &program.states[state].name;
-        let message = format!("the state `{name}` is unreachable: no edge leads to it from `start`");
-        errors.add(program.operation_span(state), message, format!("add an edge to `{name}`, or remove it"));
+        let message =
+            format!("the state `{name}` is unreachable: no edge leads to it from `start`");
+        errors.add(
+            program.operation_span(state),
+            message,
+            format!("add an edge to `{name}`, or remove it"),
+        );
     }
 
     let finishes = |&state: &usize| {
-        matches!(program.states[state].guard, Guard::Final) || program.effects(state).is_some_and(|it| it.may_exit())
+        matches!(program.states[state].guard, Guard::Final)
+            || program.effects(state).is_some_and(|it| it.may_exit())
     };
     let backward = chart.graph.reversed().search(states.clone().filter(finishes), |_| true);
     let is_stuck = |&state: &usize| forward.reaches(state) && !backward.reaches(state);
@@ -91,7 +101,8 @@ fn check_paths(program: &Program<'_>, chart: &Chart, errors: &mut Errors) {
         };
         let state = states.clone().filter(is_stuck).min_by_key(size).unwrap_or(first);
         let paths = reach(state);
-        let trap = states.filter(|&other| paths.reaches(other)).map(|other| &program.states[other].name);
+        let trap =
+            states.filter(|&other| paths.reaches(other)).map(|other| &program.states[other].name);
         let name = &program.states[state].name;
         errors.add(
             program.operation_span(state),
@@ -124,10 +135,18 @@ fn check_witnesses(program: &Program<'_>, witnesses: &Witnesses, errors: &mut Er
                 (_, END) => format!("that ends with `{}`", state.name),
                 _ => format!("with `{}` straight after `{}`", program.states[to].name, state.name),
             };
+            // Where other states share the leaf, it is this state's line that asks for the edge.
+            let is_own = state
+                .guard
+                .decision()
+                .is_some_and(|it| it.nodes(&[]).iter().any(|it| std::ptr::eq(*it, node)));
+            let is_shared = !is_own && witnesses.keys().any(|edge| edge.1 == to);
             errors.add(
-                at,
+                if is_shared { state.extent } else { at },
                 format!("no trace witnesses the edge `{edge}`"),
-                format!("add a trace {how}, or say why there is none: `unwitnessed {edge}: \"reason\";`"),
+                format!(
+                    "add a trace {how}, or say why there is none: `unwitnessed {edge}: \"reason\";`"
+                ),
             );
         }
     }
@@ -149,7 +168,8 @@ fn check_excuses(program: &Program<'_>, chart: &Chart, witnesses: &Witnesses, er
         } else {
             continue;
         };
-        let message = format!("this `unwitnessed` line is stale: {why} `{}`", program.edge_name(excuse.edge));
+        let message =
+            format!("this `unwitnessed` line is stale: {why} `{}`", program.edge_name(excuse.edge));
         errors.add(excuse.extent, message, "remove the line");
     }
 }

@@ -76,7 +76,8 @@ impl Scope {
     /// `bound` are the names that enclosing patterns bind.
     pub fn analyse(&self, expr: &Expr, bound: &[String]) -> Effects {
         let effects = Effects { assigns: Some(Variables::new()), ..Effects::default() };
-        let mut walk = Walk { scope: self, effects, locals: bound.to_vec(), jumps: Vec::new(), closures: 0 };
+        let mut walk =
+            Walk { scope: self, effects, locals: bound.to_vec(), jumps: Vec::new(), closures: 0 };
         walk.visit_expr_mut(&mut expr.clone());
         walk.effects
     }
@@ -135,7 +136,9 @@ impl Walk<'_> {
             Expr::Field(it) => self.place(&mut it.base, is_changed),
             Expr::Paren(it) => self.place(&mut it.expr, is_changed),
             Expr::Group(it) => self.place(&mut it.expr, is_changed),
-            Expr::Unary(it) if matches!(it.op, UnOp::Deref(_)) => self.place(&mut it.expr, is_changed),
+            Expr::Unary(it) if matches!(it.op, UnOp::Deref(_)) => {
+                self.place(&mut it.expr, is_changed)
+            }
             Expr::Index(it) => {
                 self.place(&mut it.expr, is_changed);
                 self.visit_expr_mut(&mut it.index);
@@ -204,7 +207,8 @@ impl Walk<'_> {
     fn jump(&mut self, label: &Option<Lifetime>, span: Span, is_break: bool) {
         let label = label.as_ref().map(Lifetime::to_string);
         let assigned = self.effects.assigns.take();
-        let is_target = |it: &&mut JumpTarget| if label.is_some() { it.label == label } else { it.is_loop };
+        let is_target =
+            |it: &&mut JumpTarget| if label.is_some() { it.label == label } else { it.is_loop };
         match self.jumps.iter_mut().rfind(is_target) {
             Some(target) if is_break => target.at_break = meet(target.at_break.take(), assigned),
             Some(_) => {}
@@ -244,7 +248,8 @@ impl Walk<'_> {
                     self.effects.may_assign.insert(variable);
                     self.effects.may_move.insert(variable);
                 }
-            } else if let Some(predicate) = self.scope.predicates.iter().position(|it| *it == name) {
+            } else if let Some(predicate) = self.scope.predicates.iter().position(|it| *it == name)
+            {
                 self.call(predicate, span);
             }
         });
@@ -293,7 +298,8 @@ impl VisitMut for Walk<'_> {
             },
             Expr::MethodCall(it) => {
                 let name = it.method.to_string();
-                match ["into", "unwrap", "expect", "collect"].iter().any(|it| name.starts_with(it)) {
+                match ["into", "unwrap", "expect", "collect"].iter().any(|it| name.starts_with(it))
+                {
                     true => self.visit_expr_mut(&mut it.receiver),
                     false => self.place(&mut it.receiver, false),
                 }

@@ -45,7 +45,8 @@ pub fn resolve(program: &mut Program<'_>, scope: &Scope, errors: &mut Errors) ->
         _ => None,
     });
     let (decisions, before) = (decisions.collect(), errors.len());
-    let mut resolver = Resolver { program, scope, errors, decisions, bound: Vec::new(), unknown: BTreeSet::new() };
+    let mut resolver =
+        Resolver { program, scope, errors, decisions, bound: Vec::new(), unknown: BTreeSet::new() };
     resolver.program.definitions = resolver.conditions().definitions();
 
     for line in flow {
@@ -63,6 +64,7 @@ pub fn resolve(program: &mut Program<'_>, scope: &Scope, errors: &mut Errors) ->
         resolver.check_decisions_are_used(&entries);
         let mut reported = BTreeSet::new();
         for (state, entries) in entries {
+            resolver.program.states[state].extent = entries[0].source;
             let guard = resolver.combine(state, entries, &mut reported);
             let known = &mut resolver.program.states[state].guard;
             if !matches!(known, Guard::Final) {
@@ -99,12 +101,18 @@ impl<'a> Resolver<'a, '_> {
             Line::Let { .. } => return,
             Line::Unwitnessed { from, to } => return self.excuse(from, to),
             Line::Tree { from, tree } => (from, None, self.tree(tree)),
-            Line::Edge { from, to, condition } => (from, Some((self.condition(condition), condition)), self.leaf(to)),
+            Line::Edge { from, to, condition } => {
+                (from, Some((self.condition(condition), condition)), self.leaf(to))
+            }
         };
         self.bound.clear();
         for name in from {
             if let Some(state) = self.source(name) {
-                let entry = Entry { source: name.extent, condition: condition.clone(), decision: decision.clone() };
+                let entry = Entry {
+                    source: name.extent,
+                    condition: condition.clone(),
+                    decision: decision.clone(),
+                };
                 entries.entry(state).or_default().push(entry);
             }
         }
@@ -115,7 +123,11 @@ impl<'a> Resolver<'a, '_> {
             Decision::Go(target, _) => target,
             _ => {
                 let message = format!("`{}` is a decision, but an edge leads to a state", to.name);
-                return self.errors.add(to.extent, message, "name the state that the decision leads to");
+                return self.errors.add(
+                    to.extent,
+                    message,
+                    "name the state that the decision leads to",
+                );
             }
         };
         for name in from {
@@ -138,7 +150,8 @@ impl<'a> Resolver<'a, '_> {
         };
         if state.is_none() && self.unknown.insert(name_of(&name.name)) {
             let decisions: Vec<_> = self.decisions.iter().map(|name| name_of(name)).collect();
-            let others: Vec<_> = decisions.iter().map(String::as_str).chain(["start", "end"]).collect();
+            let others: Vec<_> =
+                decisions.iter().map(String::as_str).chain(["start", "end"]).collect();
             // A line that could not be read may have declared it.
             if !self.program.source.lacks_flow {
                 self.program.report_unknown(name, &others, self.errors);
@@ -149,13 +162,18 @@ impl<'a> Resolver<'a, '_> {
 
     fn source(&mut self, name: &StateName) -> Option<usize> {
         if self.decision(name).is_some() {
-            let message = format!("`{}` is a decision, so its `let` already says where it leads", name.name);
+            let message =
+                format!("`{}` is a decision, so its `let` already says where it leads", name.name);
             self.errors.add(name.extent, message, "name the states that come before it");
             return None;
         }
         let state = self.state(name)?;
         if state == END {
-            self.errors.add(name.extent, "no edge can leave `end`", "the program is over there; remove it");
+            self.errors.add(
+                name.extent,
+                "no edge can leave `end`",
+                "the program is over there; remove it",
+            );
         }
         Some(state)
     }
@@ -198,7 +216,8 @@ impl<'a> Resolver<'a, '_> {
     fn check_circles(&mut self) {
         let graph = Graph::new(self.program.shared.iter().map(|it| shared_in(it, &[])).collect());
         for circle in graph.circles() {
-            let names: Vec<_> = circle.iter().chain(&circle[..1]).map(|&id| name_of(self.decisions[id])).collect();
+            let names: Vec<_> =
+                circle.iter().chain(&circle[..1]).map(|&id| name_of(self.decisions[id])).collect();
             let message = format!("decisions are defined in a circle: {}", names.join(" -> "));
             let help = "nothing changes between two decisions, so put an operation into the circle";
             self.errors.add(self.decisions[circle[0]], message, help);
@@ -206,7 +225,8 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn check_decisions_are_used(&mut self, entries: &BTreeMap<usize, Vec<Entry<'_>>>) {
-        let roots = entries.values().flatten().map(|entry| &entry.decision).chain(&self.program.shared);
+        let roots =
+            entries.values().flatten().map(|entry| &entry.decision).chain(&self.program.shared);
         let used: BTreeSet<usize> = roots.flat_map(|root| shared_in(root, &[])).collect();
         for (_, &name) in self.decisions.iter().enumerate().filter(|(id, _)| !used.contains(id)) {
             let help = format!("lead a state to it, as in `a -> {name};`, or remove it");
@@ -216,14 +236,27 @@ impl<'a> Resolver<'a, '_> {
 
     /// One decision from all the lines about a state. Lines that several states share are one
     /// mistake if they clash, so `reported` lists the clashes seen.
-    fn combine(&mut self, state: usize, mut entries: Vec<Entry<'_>>, reported: &mut BTreeSet<[String; 2]>) -> Option<Decision> {
+    fn combine(
+        &mut self,
+        state: usize,
+        mut entries: Vec<Entry<'_>>,
+        reported: &mut BTreeSet<[String; 2]>,
+    ) -> Option<Decision> {
         let name = self.program.states[state].name.clone();
         if let Some(whole) = entries.iter().position(|entry| entry.condition.is_none()) {
             let whole = entries.remove(whole);
             let Some(other) = entries.first() else { return Some(whole.decision) };
             let help = format!("give `{name}` one decision tree, or a guard on each of its edges");
-            self.errors.add(whole.source, format!("this line covers every way out of `{name}`, but it has another"), &help);
-            self.errors.add(other.source, format!("another line already covers every way out of `{name}`"), &help);
+            self.errors.add(
+                whole.source,
+                format!("this line covers every way out of `{name}`, but it has another"),
+                &help,
+            );
+            self.errors.add(
+                other.source,
+                format!("another line already covers every way out of `{name}`"),
+                &help,
+            );
             return None;
         }
 
@@ -231,15 +264,23 @@ impl<'a> Resolver<'a, '_> {
         for (at, (second, second_expr)) in guards.iter().enumerate() {
             for (first, first_expr) in &guards[..at] {
                 let both = Formula::All(vec![first.formula(), second.formula()]);
-                let why = match self.program.definitions.satisfy(&both, &mut Budget::new(LOGIC_STEPS)) {
-                    Ok(None) => continue,
-                    Ok(Some(values)) => format!("both hold{}", self.situation(&values, &[first, second])),
-                    Err(_) => "they are too intricate to prove exclusive".to_owned(),
-                };
+                let why =
+                    match self.program.definitions.satisfy(&both, &mut Budget::new(LOGIC_STEPS)) {
+                        Ok(None) => continue,
+                        Ok(Some(values)) => {
+                            format!("both hold{}", self.situation(&values, &[first, second]))
+                        }
+                        Err(_) => "they are too intricate to prove exclusive".to_owned(),
+                    };
                 if reported.insert([text(first_expr), text(second_expr)]) {
                     for (here, other) in [(first_expr, second_expr), (second_expr, first_expr)] {
-                        let message = format!("this guard of `{name}` overlaps with `{}`\n{why}", as_written(other));
-                        let help = format!("make them exclude each other, or say which comes first: `{name} -> if … {{ … }} else if …`");
+                        let message = format!(
+                            "this guard of `{name}` overlaps with `{}`\n{why}",
+                            as_written(other)
+                        );
+                        let help = format!(
+                            "make them exclude each other, or say which comes first: `{name} -> if … {{ … }} else if …`"
+                        );
                         self.errors.add(Extent::of(here), message, help);
                     }
                 }
@@ -248,7 +289,8 @@ impl<'a> Resolver<'a, '_> {
         }
 
         let none = !Formula::Any(guards.iter().map(|guard| guard.0.formula()).collect());
-        let is_exhaustive = self.program.definitions.satisfy(&none, &mut Budget::new(LOGIC_STEPS)) == Ok(None);
+        let is_exhaustive =
+            self.program.definitions.satisfy(&none, &mut Budget::new(LOGIC_STEPS)) == Ok(None);
         let end = Decision::Go(END, entries[0].source);
         let mut decision = if is_exhaustive { entries.pop()?.decision } else { end };
         for entry in entries.into_iter().rev() {
@@ -259,12 +301,17 @@ impl<'a> Resolver<'a, '_> {
 
     /// " when `p()` is true and `q()` is false"
     fn situation(&self, values: &Assignment, conditions: &[&Condition]) -> String {
-        let asked: BTreeSet<usize> = conditions.iter().flat_map(|condition| condition.asks()).collect();
+        let asked: BTreeSet<usize> =
+            conditions.iter().flat_map(|condition| condition.asks()).collect();
         let values = asked.into_iter().filter_map(|id| {
             Some(format!("`{}` is {}", self.program.predicates[id].text, (*values.get(id)?)?))
         });
         let values: Vec<_> = values.collect();
-        if values.is_empty() { " always".to_owned() } else { format!(" when {}", values.join(" and ")) }
+        if values.is_empty() {
+            " always".to_owned()
+        } else {
+            format!(" when {}", values.join(" and "))
+        }
     }
 }
 

@@ -41,7 +41,8 @@ pub fn settle_single_ways(program: &mut Program<'_>) {
     let witnesses = witnesses(program);
     for (state, it) in program.states.iter_mut().enumerate() {
         let mut edges = witnesses.range((state, 0)..(state + 1, 0));
-        if let (Guard::Unknown, Some((&(_, to), rows)), None) = (&it.guard, edges.next(), edges.next())
+        if let (Guard::Unknown, Some((&(_, to), rows)), None) =
+            (&it.guard, edges.next(), edges.next())
             && (to != END || rows.iter().any(|&(run, _)| program.runs[run].returns.is_some()))
         {
             it.guard = Guard::Inferred(Decision::Go(to, it.extent));

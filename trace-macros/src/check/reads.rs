@@ -7,7 +7,12 @@ use crate::errors::Errors;
 use crate::program::{END, Program};
 
 /// Reports each such variable once, with a shortest path. Says whether there was none.
-pub fn check_reads(program: &Program<'_>, chart: &Chart, assume: Assume, errors: &mut Errors) -> bool {
+pub fn check_reads(
+    program: &Program<'_>,
+    chart: &Chart,
+    assume: Assume,
+    errors: &mut Errors,
+) -> bool {
     let (facts, before) = (Facts::new(program, chart, assume), errors.len());
     for variable in 0..program.variables.len() {
         let read = |effects: &super::Effects| {
@@ -24,7 +29,8 @@ pub fn check_reads(program: &Program<'_>, chart: &Chart, assume: Assume, errors:
                 found.extend(span.map(|span| (path, span, true)));
             }
         }
-        let Some((path, span, in_guard)) = found.into_iter().min_by_key(|found| found.0.len()) else {
+        let Some((path, span, in_guard)) = found.into_iter().min_by_key(|found| found.0.len())
+        else {
             continue;
         };
         let states: Vec<usize> = path.iter().map(|&stop| chart.stops[stop].state).collect();
@@ -37,8 +43,13 @@ pub fn check_reads(program: &Program<'_>, chart: &Chart, assume: Assume, errors:
         };
         errors.add(
             span,
-            format!("{reader} reads `{name}` before it is assigned\non the path {}", names.join(" -> ")),
-            format!("give `{name}` a value in its `let`, or assign it in an operation on this path"),
+            format!(
+                "{reader} reads `{name}` before it is assigned\non the path {}",
+                names.join(" -> ")
+            ),
+            format!(
+                "give `{name}` a value in its `let`, or assign it in an operation on this path"
+            ),
         );
     }
     errors.len() == before

@@ -15,12 +15,18 @@ pub fn resolve_runs(program: &mut Program<'_>, errors: &mut Errors) {
         program.states.push(State { name: name.to_owned(), operation: None, extent, guard });
     }
     for (variable, it) in program.variables.iter().enumerate() {
-        let column = Column { variable: it.name.clone(), fields: TokenStream::new(), text: name_of(&it.name) };
+        let column = Column {
+            variable: it.name.clone(),
+            fields: TokenStream::new(),
+            text: name_of(&it.name),
+        };
         program.places.push(Place { variable, column });
     }
     if source.traces.is_empty() && !source.lacks_traces {
         let name = &source.function.sig.ident;
-        let help = format!("add a run, such as `trace! {{ {name}(…) -> result; first_step; second_step; }}`");
+        let help = format!(
+            "add a run, such as `trace! {{ {name}(…) -> result; first_step; second_step; }}`"
+        );
         errors.add(name, format!("`{name}` has no trace"), help);
         program.has_all_traces = false;
     }
@@ -34,8 +40,18 @@ pub fn resolve_runs(program: &mut Program<'_>, errors: &mut Errors) {
 }
 
 /// A name that is unknown in many rows is one mistake, so `reported` lists those seen.
-fn run<'a>(program: &mut Program<'a>, trace: &'a Trace, reported: &mut Vec<String>, errors: &mut Errors) -> Option<Run<'a>> {
-    let mut is_new = |name: String| !reported.contains(&name) && { reported.push(name); true };
+fn run<'a>(
+    program: &mut Program<'a>,
+    trace: &'a Trace,
+    reported: &mut Vec<String>,
+    errors: &mut Errors,
+) -> Option<Run<'a>> {
+    let mut is_new = |name: String| {
+        !reported.contains(&name) && {
+            reported.push(name);
+            true
+        }
+    };
     let mut places = Vec::new();
     for column in &trace.columns {
         places.push(program.place(column));
@@ -44,6 +60,7 @@ fn run<'a>(program: &mut Program<'a>, trace: &'a Trace, reported: &mut Vec<Strin
             let known: Vec<&str> = program.places.iter().map(|place| &*place.column.text).collect();
             let otherwise = match &known[..program.variables.len()] {
                 [] => format!("declare it in the body, as `let {name}: Type;`"),
+                [only] => format!("the only variable is `{only}`"),
                 variables => format!("the variables are {}", list(variables, "and")),
             };
             let help = did_you_mean(&name, &known, otherwise);
@@ -95,17 +112,26 @@ impl Program<'_> {
         let operation = self.operations.iter().position(|it| it.declaration.name == name.name)?;
         let leaves = self.operations[operation].code.effects.assigns.is_none();
         let guard = if leaves { Guard::Final } else { Guard::Unknown };
-        self.states.push(State { name: text, operation: Some(operation), extent: name.extent, guard });
+        self.states.push(State {
+            name: text,
+            operation: Some(operation),
+            extent: name.extent,
+            guard,
+        });
         Some(self.states.len() - 1)
     }
 
     /// Reports a name that is no operation, nor one of `others`.
     pub(super) fn report_unknown(&self, state: &StateName, others: &[&str], errors: &mut Errors) {
         let name = name_of(&state.name);
-        let operations: Vec<_> = self.operations.iter().map(|it| name_of(&it.declaration.name)).collect();
-        let known: Vec<&str> = operations.iter().map(String::as_str).chain(others.iter().copied()).collect();
+        let operations: Vec<_> =
+            self.operations.iter().map(|it| name_of(&it.declaration.name)).collect();
+        let known: Vec<&str> =
+            operations.iter().map(String::as_str).chain(others.iter().copied()).collect();
         let help = if self.source.predicates.iter().any(|it| it.name == state.name) {
-            format!("`{name}` is a predicate; guards ask predicates, and rows and edges name operations")
+            format!(
+                "`{name}` is a predicate; guards ask predicates, and rows and edges name operations"
+            )
         } else if state.label.is_some() && others.contains(&&*name) {
             "only an operation can have a label".to_owned()
         } else if name == "start" || name == "end" {
@@ -113,7 +139,8 @@ impl Program<'_> {
         } else {
             did_you_mean(&name, &known, format!("declare it as `#[op] fn {name}() {{ … }}`"))
         };
-        errors.add(&state.name, format!("there is no operation `{name}`"), help);
+        let kind = if others.len() > 2 { "operation or decision" } else { "operation" };
+        errors.add(&state.name, format!("there is no {kind} `{name}`"), help);
     }
 
     /// Whether a row names the state, or an `unwitnessed` line leads into it.
@@ -126,20 +153,24 @@ impl Program<'_> {
 
     pub fn operation_span(&self, state: usize) -> Span {
         let operation = self.states[state].operation;
-        operation.map_or(self.states[state].extent.first, |it| self.operations[it].declaration.name.span())
+        operation.map_or(self.states[state].extent.first, |it| {
+            self.operations[it].declaration.name.span()
+        })
     }
 }
 
 /// Reports operations and labels that no trace uses.
 pub fn check_use(program: &mut Program<'_>, errors: &mut Errors) {
     if !program.has_all_traces {
-        for state in program.states.iter_mut().filter(|state| matches!(state.guard, Guard::Unknown)) {
+        for state in program.states.iter_mut().filter(|state| matches!(state.guard, Guard::Unknown))
+        {
             state.guard = Guard::Broken;
         }
         return;
     }
     for (id, operation) in program.operations.iter().enumerate() {
-        let states = (0..program.states.len()).filter(|&state| program.states[state].operation == Some(id));
+        let states =
+            (0..program.states.len()).filter(|&state| program.states[state].operation == Some(id));
         let (shown, others): (Vec<_>, Vec<_>) = states.partition(|&state| program.is_shown(state));
         let name = &operation.declaration.name;
         if shown.is_empty() {
@@ -151,7 +182,8 @@ pub fn check_use(program: &mut Program<'_>, errors: &mut Errors) {
         }
         let known: Vec<&str> = shown.iter().map(|&state| &*program.states[state].name).collect();
         for state in others.into_iter().map(|state| &program.states[state]) {
-            let otherwise = format!("the rows have {}; use one of those, or add a trace", list(&known, "and"));
+            let otherwise =
+                format!("the rows have {}; use one of those, or add a trace", list(&known, "and"));
             let help = did_you_mean(&state.name, &known, otherwise);
             errors.add(state.extent, format!("no trace has a row `{}`", state.name), help);
         }

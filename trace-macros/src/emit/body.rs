@@ -47,7 +47,13 @@ pub fn steps(chart: &Chart, inliner: &Inliner<'_>, dialect: &dyn Dialect) -> (To
     let code = structure(&nodes.nodes, START, Some(END));
     let dispatchers = Dispatchers::new(&code, inliner.program, || nodes.facts());
     let declarations = dispatchers.declare();
-    let mut writer = Writer { nodes: &nodes, dialect, dispatchers, labels: BTreeMap::new(), steps: BTreeMap::new() };
+    let mut writer = Writer {
+        nodes: &nodes,
+        dialect,
+        dispatchers,
+        labels: BTreeMap::new(),
+        steps: BTreeMap::new(),
+    };
     let statements = writer.write(&code);
     (quote!(#declarations #statements), code.last() == Some(&Stmt::Run(END)))
 }
@@ -55,7 +61,8 @@ pub fn steps(chart: &Chart, inliner: &Inliner<'_>, dialect: &dyn Dialect) -> (To
 impl<'a> Nodes<'a> {
     fn new(chart: &'a Chart, inliner: &'a Inliner<'a>) -> Self {
         let (trees, shared) = (BTreeMap::new(), BTreeMap::new());
-        let mut nodes = Nodes { inliner, chart, pieces: Vec::new(), nodes: Vec::new(), trees, shared };
+        let mut nodes =
+            Nodes { inliner, chart, pieces: Vec::new(), nodes: Vec::new(), trees, shared };
         let program = inliner.program;
         for (stop, it) in chart.stops.iter().enumerate() {
             let operation = program.states[it.state].operation;
@@ -63,7 +70,8 @@ impl<'a> Nodes<'a> {
             nodes.add(Piece::Step(stop), Vec::new(), size, false);
         }
         for (stop, it) in chart.stops.iter().enumerate() {
-            nodes.nodes[stop].successors = it.next.iter().map(|next| nodes.lower(stop, next)).collect();
+            nodes.nodes[stop].successors =
+                it.next.iter().map(|next| nodes.lower(stop, next)).collect();
         }
         nodes
     }
@@ -78,19 +86,25 @@ impl<'a> Nodes<'a> {
         let (program, shared) = (self.inliner.program, &self.chart.shared);
         match decision {
             Decision::Go(target, _) => *target,
-            Decision::Open(targets) => self.add(Piece::Open(stop, targets.clone()), targets.clone(), 10, false),
+            Decision::Open(targets) => {
+                self.add(Piece::Open(stop, targets.clone()), targets.clone(), 10, false)
+            }
             Decision::Shared(id) => self.shared.get(id).copied().unwrap_or_else(|| {
                 let node = self.lower(stop, &shared[*id]);
                 *self.shared.entry(*id).or_insert(node)
             }),
             _ => {
                 let tree = Tree::new(decision, program, shared);
-                let successors: Vec<usize> = tree.leaves().iter().map(|leaf| self.lower(stop, leaf)).collect();
+                let successors: Vec<usize> =
+                    tree.leaves().iter().map(|leaf| self.lower(stop, leaf)).collect();
                 let key = format!("{successors:?}{}", tree.root.shape());
                 if let Some(&node) = self.trees.get(&key) {
                     return node;
                 }
-                let sizes = tree.asks().into_iter().map(|id| 2 + size(program.predicates[id].code.tokens.clone()));
+                let sizes = tree
+                    .asks()
+                    .into_iter()
+                    .map(|id| 2 + size(program.predicates[id].code.tokens.clone()));
                 let (size, sealed) = (sizes.sum(), tree.is_sealed(program));
                 let node = self.add(Piece::Tree(tree), successors, size, sealed);
                 *self.trees.entry(key).or_insert(node)
@@ -105,9 +119,13 @@ impl<'a> Nodes<'a> {
             .map(|piece| match piece {
                 Piece::Step(stop) => (self.chart.effects(program, *stop), Vec::new()),
                 Piece::Open(..) => (None, Vec::new()),
-                Piece::Tree(tree) => {
-                    (None, tree.asks().into_iter().map(|id| &program.predicates[id].code.effects).collect())
-                }
+                Piece::Tree(tree) => (
+                    None,
+                    tree.asks()
+                        .into_iter()
+                        .map(|id| &program.predicates[id].code.effects)
+                        .collect(),
+                ),
             })
             .unzip();
         Facts::over(program, &graph, &effects, &guards, Assume::Must)
@@ -151,7 +169,8 @@ impl Writer<'_> {
                     self.piece(*node, branches)
                 }
                 Stmt::Block { label, body } => {
-                    let (label, body) = (self.label(*label, "to", &code[at + 1..]), self.write(body));
+                    let (label, body) =
+                        (self.label(*label, "to", &code[at + 1..]), self.write(body));
                     quote!(#label: { #body })
                 }
                 Stmt::Loop { label, body } => {
@@ -161,7 +180,11 @@ impl Writer<'_> {
                 }
                 Stmt::Break(label) | Stmt::Continue(label) => {
                     let label = self.labels.get(label);
-                    if matches!(stmt, Stmt::Break(_)) { quote!(break #label;) } else { quote!(continue #label;) }
+                    if matches!(stmt, Stmt::Break(_)) {
+                        quote!(break #label;)
+                    } else {
+                        quote!(continue #label;)
+                    }
                 }
                 Stmt::Select { dispatcher, node } => self.dispatchers.select(*dispatcher, *node),
                 Stmt::Dispatch { dispatcher, arms } => {
@@ -175,7 +198,9 @@ impl Writer<'_> {
 
     fn piece(&mut self, node: usize, branches: Vec<TokenStream>) -> TokenStream {
         match &self.nodes.pieces[node] {
-            Piece::Step(stop) => self.steps.entry(*stop).or_insert_with(|| self.dialect.step(*stop)).clone(),
+            Piece::Step(stop) => {
+                self.steps.entry(*stop).or_insert_with(|| self.dialect.step(*stop)).clone()
+            }
             Piece::Open(stop, targets) => self.dialect.open(*stop, targets, branches),
             Piece::Tree(tree) => tree.write(self.nodes.inliner, branches),
         }

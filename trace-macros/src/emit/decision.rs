@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use super::inline::{Inliner, Known};
 use crate::parse::bindings;
 use crate::program::{Arm, Condition, Decision, Kind, Program};
-use crate::tokens::name_of;
+use crate::tokens::{Extent, name_of};
 
 /// How many shared decisions one tree may take in, to keep its size in bounds.
 const MAX_ABSORBED: usize = 1_000;
@@ -26,12 +26,19 @@ pub struct Tree {
 impl Tree {
     pub fn new(decision: &Decision, program: &Program<'_>, shared: &[Decision]) -> Self {
         let root = Decision::Open(Vec::new());
-        let mut tree = Tree { root, repeated: BTreeSet::new(), binds: BTreeSet::new(), absorbed: 0 };
+        let mut tree =
+            Tree { root, repeated: BTreeSet::new(), binds: BTreeSet::new(), absorbed: 0 };
         tree.root = tree.grow(decision, program, shared, BTreeSet::new());
         tree
     }
 
-    fn grow(&mut self, decision: &Decision, program: &Program<'_>, shared: &[Decision], mut asked: BTreeSet<usize>) -> Decision {
+    fn grow(
+        &mut self,
+        decision: &Decision,
+        program: &Program<'_>,
+        shared: &[Decision],
+        mut asked: BTreeSet<usize>,
+    ) -> Decision {
         for id in decision.asks() {
             if let Kind::Let(pat) = &program.predicates[id].kind {
                 self.binds.extend(bindings(pat).iter().map(name_of));
@@ -52,7 +59,11 @@ impl Tree {
             }
             Decision::If(condition, yes, no) => {
                 let yes = self.grow(yes, program, shared, asked.clone());
-                Decision::If(condition.clone(), yes.into(), self.grow(no, program, shared, asked).into())
+                Decision::If(
+                    condition.clone(),
+                    yes.into(),
+                    self.grow(no, program, shared, asked).into(),
+                )
             }
             Decision::Match(scrutinee, arms) => {
                 let arms = arms.iter().map(|arm| {
@@ -76,7 +87,8 @@ impl Tree {
 
     /// Whether an operation inside a branch could meet its bindings or its borrows.
     pub fn is_sealed(&self, program: &Program<'_>) -> bool {
-        let holds_on = |&id: &usize| matches!(program.predicates[id].kind, Kind::Let(_) | Kind::Scrutinee);
+        let holds_on =
+            |&id: &usize| matches!(program.predicates[id].kind, Kind::Let(_) | Kind::Scrutinee);
         self.asks().iter().any(holds_on)
     }
 
@@ -89,7 +101,9 @@ impl Tree {
         let remembers = inliner.report.is_none();
         let is_question = |id: usize| {
             let predicate = &program.predicates[id];
-            remembers && self.repeated.contains(&id) && matches!(predicate.kind, Kind::Declared(_) | Kind::Unnamed)
+            remembers
+                && self.repeated.contains(&id)
+                && matches!(predicate.kind, Kind::Declared(_) | Kind::Unnamed)
         };
         let first = match &self.root {
             Decision::If(condition, ..) => first_ask(condition).filter(|&id| is_question(id)),
@@ -97,7 +111,9 @@ impl Tree {
         };
         for id in self.repeated.iter().copied().filter(|&id| is_question(id) && Some(id) != first) {
             let memo = inliner.name(id);
-            head.extend(quote!(#[allow(unused_mut)] let mut #memo = ::core::option::Option::<bool>::None;));
+            head.extend(
+                quote!(#[allow(unused_mut)] let mut #memo = ::core::option::Option::<bool>::None;),
+            );
             inliner.known.insert(id, Known::Memo(memo));
         }
         if let Some(id) = first {
@@ -105,14 +121,22 @@ impl Tree {
             head.extend(quote!(let #answer: bool = #body;));
             inliner.known.insert(id, Known::Answer(answer));
         }
-        let calls = |id: usize| program.predicates[id].code.effects.calls.iter().copied().chain([id]);
-        head.extend(inliner.shield(&self.asks().into_iter().flat_map(calls).collect(), &self.binds));
+        let calls =
+            |id: usize| program.predicates[id].code.effects.calls.iter().copied().chain([id]);
+        head.extend(
+            inliner.shield(&self.asks().into_iter().flat_map(calls).collect(), &self.binds),
+        );
         let tree = write(&self.root, &inliner, &mut branches.into_iter());
         quote!(#head #tree)
     }
 }
 
-fn note(id: usize, program: &Program<'_>, asked: &mut BTreeSet<usize>, repeated: &mut BTreeSet<usize>) {
+fn note(
+    id: usize,
+    program: &Program<'_>,
+    asked: &mut BTreeSet<usize>,
+    repeated: &mut BTreeSet<usize>,
+) {
     if !asked.insert(id) {
         repeated.insert(id);
         return;
@@ -133,11 +157,16 @@ fn first_ask(condition: &Condition) -> Option<usize> {
     }
 }
 
-fn write(decision: &Decision, inliner: &Inliner<'_>, branches: &mut dyn Iterator<Item = TokenStream>) -> TokenStream {
+fn write(
+    decision: &Decision,
+    inliner: &Inliner<'_>,
+    branches: &mut dyn Iterator<Item = TokenStream>,
+) -> TokenStream {
     match decision {
         Decision::If(test, yes, no) => {
             let (yes, otherwise) = (write(yes, inliner, branches), write(no, inliner, branches));
-            let is_binding = |id: &usize| matches!(inliner.program.predicates[*id].kind, Kind::Let(_));
+            let is_binding =
+                |id: &usize| matches!(inliner.program.predicates[*id].kind, Kind::Let(_));
             if yes.is_empty() && !otherwise.is_empty() && !test.asks().iter().any(is_binding) {
                 let opposite = match test {
                     Condition::Not(inner) => condition(inner, inliner),
@@ -156,8 +185,12 @@ fn write(decision: &Decision, inliner: &Inliner<'_>, branches: &mut dyn Iterator
             let scrutinee = inliner.ask(*scrutinee);
             let arms = arms.iter().map(|Arm { pat, guard, then }| {
                 let guard = guard.iter().map(|guard| condition(guard, inliner));
+                // rustc suggests a missing arm after the last body, so that must be the user's.
+                let at =
+                    if let Decision::Go(_, leaf) = then { leaf.last } else { Extent::of(pat).last };
                 let then = write(then, inliner, branches);
-                quote!(#pat #(if #guard)* => { #then })
+                let then = quote_spanned!(at.resolved_at(Span::call_site())=> { #then });
+                quote!(#pat #(if #guard)* => #then)
             });
             quote!(match #scrutinee { #(#arms)* })
         }
@@ -168,7 +201,8 @@ fn write(decision: &Decision, inliner: &Inliner<'_>, branches: &mut dyn Iterator
 fn condition(test: &Condition, inliner: &Inliner<'_>) -> TokenStream {
     let operand = |part: &Condition| {
         let tokens = condition(part, inliner);
-        let is_looser = matches!((test, part), (_, Condition::Any(_)) | (Condition::Not(_), Condition::All(_)));
+        let is_looser =
+            matches!((test, part), (_, Condition::Any(_)) | (Condition::Not(_), Condition::All(_)));
         if is_looser { quote!((#tokens)) } else { tokens }
     };
     match test {
@@ -186,7 +220,11 @@ fn condition(test: &Condition, inliner: &Inliner<'_>) -> TokenStream {
         }
         Condition::All(parts) | Condition::Any(parts) => {
             let parts = parts.iter().map(operand);
-            if matches!(test, Condition::All(_)) { quote!(#(#parts)&&*) } else { quote!(#(#parts)||*) }
+            if matches!(test, Condition::All(_)) {
+                quote!(#(#parts)&&*)
+            } else {
+                quote!(#(#parts)||*)
+            }
         }
     }
 }

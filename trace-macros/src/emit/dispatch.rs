@@ -27,13 +27,17 @@ impl<'a> Dispatchers<'a> {
             let facts = facts();
             for nodes in carried.values_mut() {
                 for (id, variable) in program.variables.iter().enumerate() {
-                    let is_renewed = program.operations.iter().any(|it| it.code.effects.may_assign.contains(&id));
+                    let is_renewed = program
+                        .operations
+                        .iter()
+                        .any(|it| it.code.effects.may_assign.contains(&id));
                     let is_safe = |&node: &usize| match is_renewed && !variable.is_plain() {
                         true => facts.is_live_before(node, id),
                         false => facts.is_assigned_before(node, id),
                     };
                     if !nodes.keys().all(is_safe) {
-                        let needy = nodes.iter_mut().filter(|(node, _)| facts.is_live_before(**node, id));
+                        let needy =
+                            nodes.iter_mut().filter(|(node, _)| facts.is_live_before(**node, id));
                         needy.for_each(|(_, variables)| variables.push(id));
                     }
                 }
@@ -51,7 +55,8 @@ impl<'a> Dispatchers<'a> {
             all.dedup();
             let all = all.iter().map(parameter);
             let variants = nodes.iter().map(|(node, variables)| {
-                let (variant, fields) = (format_ident!("At{node}"), variables.iter().map(parameter));
+                let (variant, fields) =
+                    (format_ident!("At{node}"), variables.iter().map(parameter));
                 quote!(#variant(#(#fields),*))
             });
             quote! {
@@ -76,7 +81,8 @@ impl<'a> Dispatchers<'a> {
     pub fn dispatch(&self, dispatcher: Dispatcher, arms: Vec<(usize, TokenStream)>) -> TokenStream {
         let arms = arms.into_iter().map(|(node, code)| {
             let (variant, variables) = self.variant(dispatcher, node);
-            let fields: Vec<_> = (0..variables.len()).map(|at| local(&format!("__carried{at}"))).collect();
+            let fields: Vec<_> =
+                (0..variables.len()).map(|at| local(&format!("__carried{at}"))).collect();
             quote!(#variant(#(#fields),*) => { #(#variables = #fields;)* #code })
         });
         let next = names(dispatcher).0;
@@ -93,7 +99,9 @@ fn collect(code: &[Stmt], found: &mut BTreeMap<Dispatcher, BTreeMap<usize, Vec<u
     for stmt in code {
         match stmt {
             Stmt::Block { body, .. } | Stmt::Loop { body, .. } => collect(body, found),
-            Stmt::Branch { branches, .. } => branches.iter().for_each(|branch| collect(branch, found)),
+            Stmt::Branch { branches, .. } => {
+                branches.iter().for_each(|branch| collect(branch, found))
+            }
             Stmt::Dispatch { dispatcher, arms } => {
                 for (node, arm) in arms {
                     found.entry(*dispatcher).or_default().insert(*node, Vec::new());

@@ -51,14 +51,20 @@ impl<'a> Inliner<'a> {
     }
 
     /// Defines a macro for each of `predicates` that reads one of the names in `binds`.
-    pub fn shield(&mut self, predicates: &BTreeSet<usize>, binds: &BTreeSet<String>) -> TokenStream {
+    pub fn shield(
+        &mut self,
+        predicates: &BTreeSet<usize>,
+        binds: &BTreeSet<String>,
+    ) -> TokenStream {
         let mut definitions = TokenStream::new();
         for &id in predicates {
             let predicate = &self.program.predicates[id];
             if !predicate.is_local && !predicate.code.effects.free.is_disjoint(binds) {
                 let name = local(&format!("{}_{}", self.name(id), self.known.len()));
                 let expansion = self.ask(id);
-                definitions.extend(quote!(#[allow(unused_macros)] macro_rules! #name { () => { #expansion }; }));
+                definitions.extend(
+                    quote!(#[allow(unused_macros)] macro_rules! #name { () => { #expansion }; }),
+                );
                 self.known.insert(id, Known::Macro(name));
             }
         }
@@ -74,7 +80,8 @@ impl<'a> Inliner<'a> {
         // A closure may not be allowed to write to a memo.
         inner.known.retain(|_, known| !effects.has_closure || matches!(known, Known::Answer(_)));
         let macros = inner.shield(&effects.calls.iter().copied().collect(), &effects.binds);
-        let names: Vec<_> = self.program.source.predicates.iter().map(|it| name_of(&it.name)).collect();
+        let names: Vec<_> =
+            self.program.source.predicates.iter().map(|it| name_of(&it.name)).collect();
         let tokens = replace_calls(tokens, &names, &mut |call| Some(inner.ask(call.predicate)));
         if macros.is_empty() { tokens } else { quote!({ #macros #tokens }) }
     }
@@ -111,11 +118,14 @@ impl<'a> Inliner<'a> {
             (Kind::Declared(_), Some(report)) => return report.ask(id, self.body(id)),
             (Kind::Declared(declaration), None) => declaration,
             (_, Some(_)) if effects.exits() || effects.awaits => return self.body(id),
-            (Kind::Let(_) | Kind::Scrutinee, Some(report)) => return report.scrutinee(id, self.body(id)),
+            (Kind::Let(_) | Kind::Scrutinee, Some(report)) => {
+                return report.scrutinee(id, self.body(id));
+            }
             (Kind::Let(_) | Kind::Scrutinee, None) => return self.body(id),
             (_, report) => {
                 let body = self.body(id);
-                return report.map_or_else(|| quote!((#body)), |report| report.ask(id, quote!({ #body })));
+                return report
+                    .map_or_else(|| quote!((#body)), |report| report.ask(id, quote!({ #body })));
             }
         };
         let body = if effects.may_exit() && self.program.source.function.sig.constness.is_none() {

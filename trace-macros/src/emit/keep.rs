@@ -27,7 +27,9 @@ pub fn keep_alive(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
     // A name counts as used from its first cell on, so asking is also adding.
     let mut is_new = |tokens: TokenStream, locals: &BTreeSet<String>| {
         let mut is_new = false;
-        for_each_name(tokens, &mut |name, _| is_new |= !locals.contains(&name) && known.insert(name));
+        for_each_name(tokens, &mut |name, _| {
+            is_new |= !locals.contains(&name) && known.insert(name)
+        });
         is_new
     };
 
@@ -41,7 +43,13 @@ pub fn keep_alive(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
                     && text.contains(char::is_alphabetic)
                     && is_new(tokens.clone(), &locals)
                 {
-                    cells.extend(keep_cell(program, run, column, &caller.outside(tokens.clone()), owner));
+                    cells.extend(keep_cell(
+                        program,
+                        run,
+                        column,
+                        &caller.outside(tokens.clone()),
+                        owner,
+                    ));
                 }
             }
         }
@@ -69,7 +77,13 @@ fn is_empty(expr: &TokenStream) -> bool {
 }
 
 /// A cell often has a type only in its comparison, so that is written if the variable's can be.
-fn keep_cell(program: &Program<'_>, run: &Run<'_>, column: usize, cell: &TokenStream, owner: Option<&ItemImpl>) -> TokenStream {
+fn keep_cell(
+    program: &Program<'_>,
+    run: &Run<'_>,
+    column: usize,
+    cell: &TokenStream,
+    owner: Option<&ItemImpl>,
+) -> TokenStream {
     struct Elide;
 
     impl VisitMut for Elide {
@@ -85,7 +99,9 @@ fn keep_cell(program: &Program<'_>, run: &Run<'_>, column: usize, cell: &TokenSt
     let function = &program.source.function;
     let all_generics = owner.iter().map(|owner| &owner.generics).chain([&function.sig.generics]);
     let generic: Vec<&Ident> = all_generics
-        .flat_map(|it| it.type_params().map(|it| &it.ident).chain(it.const_params().map(|it| &it.ident)))
+        .flat_map(|it| {
+            it.type_params().map(|it| &it.ident).chain(it.const_params().map(|it| &it.ident))
+        })
         .collect();
     let is_concrete = |ty: &&Type| {
         let names = names_in(ty);
@@ -110,7 +126,8 @@ fn imports(tokens: TokenStream) -> TokenStream {
     let uses = tokens.iter().enumerate().map(|(at, token)| match token {
         TokenTree::Group(group) => imports(group.stream()),
         TokenTree::Ident(name) => {
-            let is_first = at == 0 || !['.', ':'].iter().any(|&it| is_punct(tokens.get(at - 1), it));
+            let is_first =
+                at == 0 || !['.', ':'].iter().any(|&it| is_punct(tokens.get(at - 1), it));
             let is_item = name.to_string().starts_with(char::is_uppercase) && name != "Self";
             if is_first && is_item { quote!({ use #name as _; }) } else { TokenStream::new() }
         }

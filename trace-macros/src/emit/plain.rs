@@ -21,7 +21,12 @@ struct Plain<'a> {
 }
 
 /// `unrun` goes where it is compiled but never run.
-pub fn body(program: &Program<'_>, chart: &Chart, open: OpenGuard<'_>, unrun: TokenStream) -> TokenStream {
+pub fn body(
+    program: &Program<'_>,
+    chart: &Chart,
+    open: OpenGuard<'_>,
+    unrun: TokenStream,
+) -> TokenStream {
     let inliner = Inliner::new(program, None);
     let (steps, ends) = steps(chart, &inliner, &Plain { inliner: &inliner, chart, open });
     let result = program.result.as_ref().map(|it| inliner.code(it.tokens.clone(), &it.effects));
@@ -40,12 +45,16 @@ pub fn body(program: &Program<'_>, chart: &Chart, open: OpenGuard<'_>, unrun: To
 /// The predicates that rustc would not see otherwise, or that no probe has shown to change nothing.
 fn unasked<'a>(program: &'a Program<'_>) -> impl Iterator<Item = usize> + 'a {
     let guards = program.states.iter().flat_map(|state| state.guard.decision());
-    let mut asked: BTreeSet<usize> = guards.flat_map(|it| it.nodes(&program.shared)).flat_map(Decision::asks).collect();
+    let mut asked: BTreeSet<usize> =
+        guards.flat_map(|it| it.nodes(&program.shared)).flat_map(Decision::asks).collect();
     let codes = program.operations.iter().map(|it| &it.code).chain(&program.result);
-    asked.extend(codes.chain(program.predicates.iter().map(|it| &it.code)).flat_map(|it| &it.effects.calls));
+    asked.extend(
+        codes.chain(program.predicates.iter().map(|it| &it.code)).flat_map(|it| &it.effects.calls),
+    );
     let is_probed = program.source.options.in_tests.is_none();
     (0..program.predicates.len()).filter(move |id| {
-        matches!(program.predicates[*id].kind, Kind::Declared(_)) && !(is_probed && asked.contains(id))
+        matches!(program.predicates[*id].kind, Kind::Declared(_))
+            && !(is_probed && asked.contains(id))
     })
 }
 
@@ -78,7 +87,8 @@ impl Dialect for Plain<'_> {
         if stop.is_refused {
             return quote!(::core::unreachable!(););
         }
-        let Some(it) = program.states[stop.state].operation.map(|it| &program.operations[it]) else {
+        let Some(it) = program.states[stop.state].operation.map(|it| &program.operations[it])
+        else {
             return TokenStream::new();
         };
         let (statements, effects) = (&it.declaration.body.stmts, &it.code.effects);

@@ -16,7 +16,8 @@ use crate::tokens::{name_of, names_in};
 /// Code that mentions one of the `reported` names is left out, or rustc would report it again.
 pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream) -> TokenStream {
     let variables = variables(&source.function, &mut Errors::default());
-    let mut hidden: Vec<String> = variables.iter().map(|variable| name_of(&variable.name)).collect();
+    let mut hidden: Vec<String> =
+        variables.iter().map(|variable| name_of(&variable.name)).collect();
     let mut stand_ins = TokenStream::new();
     let mut declared = Vec::new();
     for Declaration { name, is_sound, .. } in &source.predicates {

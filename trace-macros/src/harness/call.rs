@@ -65,9 +65,16 @@ impl Caller<'_> {
         }
     }
 
-    fn redirect(&self, mut tokens: Vec<TokenTree>, callee: &Ident, extra: TokenStream) -> TokenStream {
+    fn redirect(
+        &self,
+        mut tokens: Vec<TokenTree>,
+        callee: &Ident,
+        extra: TokenStream,
+    ) -> TokenStream {
         let sig = &self.function.sig;
-        let Some((name, arguments)) = find_call(&tokens, &sig.ident) else { return stream(&tokens) };
+        let Some((name, arguments)) = find_call(&tokens, &sig.ident) else {
+            return stream(&tokens);
+        };
         let TokenTree::Group(group) = tokens[arguments].clone() else { return stream(&tokens) };
         let inner = trees(group.stream());
         if name == arguments {

@@ -43,12 +43,16 @@ impl Cells {
                     Value::Is(tokens, text) => Some((tokens, text, cell.extent.first)),
                     _ => None,
                 });
-                let (numbers, others): (Vec<_>, Vec<_>) = cells.partition(|it| it.1.parse::<u128>().is_ok());
-                let mut column = Column { first: count, cells: Vec::new(), numbers: 0, ids: BTreeMap::new() };
+                let (numbers, others): (Vec<_>, Vec<_>) =
+                    cells.partition(|it| it.1.parse::<u128>().is_ok());
+                let mut column =
+                    Column { first: count, cells: Vec::new(), numbers: 0, ids: BTreeMap::new() };
                 for (at, &(tokens, text, span)) in numbers.iter().chain(&others).enumerate() {
                     if !column.ids.contains_key(text) {
                         let is_number = at < numbers.len();
-                        let reads_set_up = !is_number && !set_up.is_empty() && !names_in(tokens).is_disjoint(&set_up);
+                        let reads_set_up = !is_number
+                            && !set_up.is_empty()
+                            && !names_in(tokens).is_disjoint(&set_up);
                         column.ids.insert(text.clone(), count);
                         column.cells.push(Distinct { tokens: tokens.clone(), span, reads_set_up });
                         column.numbers += usize::from(is_number);
@@ -109,11 +113,13 @@ impl Harness<'_> {
 
     /// Whether each call passes in a closure to look at this variable.
     pub(super) fn is_watched(&self, variable: usize) -> bool {
-        self.program.variables[variable].ty.is_some() && self.all_columns_of(variable).next().is_some()
+        self.program.variables[variable].ty.is_some()
+            && self.all_columns_of(variable).next().is_some()
     }
 
     pub(super) fn watcher_captures(&self, variable: usize) -> bool {
-        self.all_columns_of(variable).any(|(_, column)| column.cells.iter().any(|cell| cell.reads_set_up))
+        self.all_columns_of(variable)
+            .any(|(_, column)| column.cells.iter().any(|cell| cell.reads_set_up))
     }
 
     /// The cells that read the set-up, before the call can move it, and the closures for that call.
@@ -121,12 +127,14 @@ impl Harness<'_> {
         let mut early = TokenStream::new();
         for column in &self.cells.0[run] {
             for (id, cell) in (column.first..).zip(&column.cells).filter(|it| it.1.reads_set_up) {
-                let (name, expr) = (early_name(id, cell.span), self.caller().outside(cell.tokens.clone()));
+                let (name, expr) =
+                    (early_name(id, cell.span), self.caller().outside(cell.tokens.clone()));
                 early.extend(quote_spanned!(cell.span=> let #name = &(#expr);));
             }
         }
         let (handle, value) = (local("__run"), local("__value"));
-        let watched = (0..self.program.variables.len()).filter(|&variable| self.is_watched(variable));
+        let watched =
+            (0..self.program.variables.len()).filter(|&variable| self.is_watched(variable));
         let watchers = watched.map(|variable| {
             let columns = self.columns_of(run, variable).collect();
             let look = self.look(variable, &quote!((*#value)), columns);
@@ -140,7 +148,12 @@ impl Harness<'_> {
         self.look(variable, value, self.all_columns_of(variable).collect())
     }
 
-    fn look(&self, variable: usize, value: &TokenStream, columns: Vec<(usize, &Column)>) -> TokenStream {
+    fn look(
+        &self,
+        variable: usize,
+        value: &TokenStream,
+        columns: Vec<(usize, &Column)>,
+    ) -> TokenStream {
         let (runtime, run, cell) = (&self.runtime, local("__run"), local("__cell"));
         if columns.is_empty() {
             return quote!(#run.show(#variable, #runtime::Shown(&#value).debug()););
@@ -154,7 +167,7 @@ impl Harness<'_> {
             let fields = &name.fields;
             let value = quote!(#value #fields);
             let arms = columns.iter().map(|column| self.arms(&value, column));
-            let look = quote!(#run.see(#place, &#value, &|#cell| match #cell.id { #(#arms)* _ => false }););
+            let look = quote!(#run.see(#place, &&#value, &|#cell| match #cell.id { #(#arms)* _ => false }););
             self.mark(Mark::Comparison(Some(place)), look)
         });
         looks.collect()
@@ -164,23 +177,36 @@ impl Harness<'_> {
         let mut arms = TokenStream::new();
         let tabled = if column.numbers >= TABLE_FROM { column.numbers } else { 0 };
         if tabled > 0 {
-            let (cell, numbers) = (local("__cell"), column.cells[..tabled].iter().map(|it| &it.tokens));
-            let (first, last, span) = (column.first, column.first + tabled - 1, column.cells[0].span);
+            let (cell, numbers) =
+                (local("__cell"), column.cells[..tabled].iter().map(|it| &it.tokens));
+            let (first, last, span) =
+                (column.first, column.first + tabled - 1, column.cells[0].span);
             let entry = quote_spanned!(span=> (&[#(#numbers),*])[#cell.id - #first]);
             let equals = self.equals(value.clone(), entry, span);
             arms.extend(quote!(#first..=#last => #equals,));
         }
         for (id, cell) in (column.first..).zip(&column.cells).skip(tabled) {
             let name = early_name(id, cell.span);
-            let expected = if cell.reads_set_up { quote!(*#name) } else { self.caller().outside(cell.tokens.clone()) };
-            let (id, equals) = (Literal::usize_unsuffixed(id), self.equals(value.clone(), expected, cell.span));
+            let expected = if cell.reads_set_up {
+                quote!(*#name)
+            } else {
+                self.caller().outside(cell.tokens.clone())
+            };
+            let (id, equals) =
+                (Literal::usize_unsuffixed(id), self.equals(value.clone(), expected, cell.span));
             arms.extend(quote!(#id => #equals,));
         }
         arms
     }
 
-    pub(super) fn equals(&self, value: TokenStream, mut expected: TokenStream, span: Span) -> TokenStream {
-        let (runtime, cell) = (&self.runtime, Ident::new("__cell", Span::mixed_site().located_at(span)));
+    pub(super) fn equals(
+        &self,
+        value: TokenStream,
+        mut expected: TokenStream,
+        span: Span,
+    ) -> TokenStream {
+        let (runtime, cell) =
+            (&self.runtime, Ident::new("__cell", Span::mixed_site().located_at(span)));
         if let Some((method, is_borrowed)) = empty_sequence(&expected.to_string()) {
             let (method, borrow) = (Ident::new(method, span), is_borrowed.then(|| quote!(&)));
             expected = quote!(#borrow #runtime::Empty(&#value).#method());

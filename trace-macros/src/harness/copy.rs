@@ -24,7 +24,10 @@ impl Harness<'_> {
             None => program.source.function.has_result().then(|| quote!(#run.refuse(#END))),
         };
         // A macro must stay, as it may name the variables.
-        let prelude = emit::prelude(&program.source.function, |item| matches!(item, Item::Macro(it) if it.ident.is_some()));
+        let prelude = emit::prelude(
+            &program.source.function,
+            |item| matches!(item, Item::Macro(it) if it.ident.is_some()),
+        );
         let predicates = (0..program.source.predicates.len()).map(|id| inliner.ask(id));
         let dead = emit::dead(quote!(#(#predicates;)*));
         let sig = self.signature();
@@ -42,7 +45,9 @@ impl Harness<'_> {
         let original = self.program.source.function.sig.clone();
         let mut sig = Signature { constness: None, abi: None, ident: self.copy_name(), ..original };
         sig.inputs.push(parse_quote!(#run: #runtime::Run));
-        for (id, variable) in self.program.variables.iter().enumerate().filter(|it| self.is_watched(it.0)) {
+        for (id, variable) in
+            self.program.variables.iter().enumerate().filter(|it| self.is_watched(it.0))
+        {
             let (name, ty) = (watcher(id), variable.pointee().or(variable.ty.as_ref()));
             sig.inputs.push(match self.watcher_captures(id) {
                 true => parse_quote!(#name: impl ::core::ops::Fn(&#runtime::Run, &#ty)),
@@ -59,10 +64,15 @@ impl Harness<'_> {
         let looks = self.program.variables.iter().enumerate().map(|(variable, it)| {
             let glance = Glance { stop, variable, on_exit };
             let is_touched = effects.is_none_or(|it| it.mentions.contains(&variable));
-            let places = self.program.places.iter().enumerate().filter(|it| it.1.variable == variable);
+            let places =
+                self.program.places.iter().enumerate().filter(|it| it.1.variable == variable);
             if !self.sight.sees(glance) {
-                let may_change = |it: &crate::check::Effects| !on_exit || it.changes.contains_key(&variable) && it.uses.contains_key(&variable);
-                let places = places.map(|it| it.0).filter(|_| is_touched && effects.is_some_and(may_change));
+                let may_change = |it: &crate::check::Effects| {
+                    !on_exit
+                        || it.changes.contains_key(&variable) && it.uses.contains_key(&variable)
+                };
+                let places =
+                    places.map(|it| it.0).filter(|_| is_touched && effects.is_some_and(may_change));
                 return quote!(#(#run.lose(#places);)*);
             }
             let name = &it.name;
@@ -93,14 +103,18 @@ impl Harness<'_> {
     pub fn original(&self) -> TokenStream {
         let (program, runtime) = (self.program, &self.runtime);
         let open = |stop: usize, targets: &[usize], branches: Vec<TokenStream>| {
-            let (state, questions) = (self.chart.stops[stop].state, self.questions(stop, &Inliner::new(program, None)));
+            let (state, questions) =
+                (self.chart.stops[stop].state, self.questions(stop, &Inliner::new(program, None)));
             let states = targets.iter().map(|&target| self.chart.stops[target].state);
             quote!(match #runtime::follow(#state, #questions) {
                 #(#states => { #branches })*
                 _ => ::core::unreachable!(),
             })
         };
-        emit::function(&program.source.function, emit::body(program, self.chart, &open, TokenStream::new()))
+        emit::function(
+            &program.source.function,
+            emit::body(program, self.chart, &open, TokenStream::new()),
+        )
     }
 }
 
@@ -111,7 +125,9 @@ fn watcher(variable: usize) -> Ident {
 /// Makes `function` a method of the type that `owner` is for.
 fn beside(owner: &ItemImpl, mut sig: Signature, function: TokenStream) -> TokenStream {
     let (ty, (generics, arguments, bounds)) = (&owner.self_ty, owner.generics.split_for_impl());
-    let Some((parent, _)) = &owner.trait_ else { return quote!(impl #generics #ty #bounds { #function }) };
+    let Some((parent, _)) = &owner.trait_ else {
+        return quote!(impl #generics #ty #bounds { #function });
+    };
     // The type may be another crate's, so the method needs a trait of its own.
     for input in &mut sig.inputs {
         match input {
@@ -120,7 +136,8 @@ fn beside(owner: &ItemImpl, mut sig: Signature, function: TokenStream) -> TokenS
         }
     }
     let is_unsized = matches!(**ty, Type::Slice(_) | Type::TraitObject(_)) || text(ty) == "str";
-    let sized = (!is_unsized && !text(&owner.generics).contains('?')).then(|| quote!(+ ::core::marker::Sized));
+    let sized = (!is_unsized && !text(&owner.generics).contains('?'))
+        .then(|| quote!(+ ::core::marker::Sized));
     quote! {
         trait __Traced #generics: #parent #sized #bounds { #sig; }
         impl #generics __Traced #arguments for #ty #bounds { #function }
@@ -133,16 +150,26 @@ impl Dialect for Harness<'_> {
         if self.chart.stops[stop].is_refused {
             return quote!(#run.refuse(#state););
         }
-        let Some(operation) = program.states[state].operation.map(|it| &program.operations[it]) else {
-            return if state == START { self.report(stop, false) } else { quote!(#run.enter(#END);) };
+        let Some(operation) = program.states[state].operation.map(|it| &program.operations[it])
+        else {
+            return if state == START {
+                self.report(stop, false)
+            } else {
+                quote!(#run.enter(#END);)
+            };
         };
         let (inliner, effects) = (Inliner::new(program, Some(self)), &operation.code.effects);
         let report = self.report(stop, false);
         if !effects.exits() {
-            let body = emit::operation(program, state, inliner.code(operation.code.tokens.clone(), effects));
+            let body = emit::operation(
+                program,
+                state,
+                inliner.code(operation.code.tokens.clone(), effects),
+            );
             return quote!(#run.enter(#state); #body #report);
         }
-        let body = inliner.code(exits::redirect(&operation.declaration.body, &self.runtime), effects);
+        let body =
+            inliner.code(exits::redirect(&operation.declaration.body, &self.runtime), effects);
         let (body, result) = (emit::operation(program, state, body), local("__result"));
         let ty = match &program.source.function.sig.output {
             ReturnType::Type(_, ty) if !names_in(ty).contains("impl") => ty.to_token_stream(),
@@ -179,8 +206,7 @@ impl Report for Harness<'_> {
     }
 
     fn scrutinee(&self, predicate: usize, expr: TokenStream) -> TokenStream {
-        if self.program.predicates[predicate].code.is_place
-        {
+        if self.program.predicates[predicate].code.is_place {
             return expr;
         }
         let (runtime, run, value) = (&self.runtime, local("__run"), local("__value"));

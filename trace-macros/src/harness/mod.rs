@@ -147,7 +147,8 @@ impl<'a> Harness<'a> {
             self.mark(Mark::Comparison(None), check)
         });
         // A `match` keeps the arguments' temporaries alive for a result that borrows from them.
-        let body = quote!(#set_up #early_cells match #call { #result => { #run.finish(); #check } };);
+        let body =
+            quote!(#set_up #early_cells match #call { #result => { #run.finish(); #check } };);
         match self.program.source.function.sig.asyncness {
             Some(_) => quote!(#runtime::block_on(async { #body })),
             None => body,

@@ -41,15 +41,27 @@ impl<'a> Sight<'a> {
         let mut sight = Self::new(program, chart, Assume::Must);
         let lets = &program.lets;
         for (variable, it) in program.variables.iter().enumerate() {
-            let is_column = program.runs.iter().flat_map(|run| &run.places).any(|&place| program.places[place].variable == variable);
+            let is_column = program
+                .runs
+                .iter()
+                .flat_map(|run| &run.places)
+                .any(|&place| program.places[place].variable == variable);
             let is_copied = it.is_plain() || it.pointee().is_some();
             // What an initializer borrows mutably or moves may be out of reach for good.
-            let is_lent = lets.changes.contains_key(&variable) || !is_copied && lets.may_move.contains(&variable);
+            let is_lent = lets.changes.contains_key(&variable)
+                || !is_copied && lets.may_move.contains(&variable);
             for stop in 0..chart.stops.len() {
                 let effects = chart.effects(program, stop);
-                let is_moved = !is_copied && effects.is_some_and(|it| it.may_move.contains(&variable));
-                if is_moved && !effects.is_some_and(|it| it.assigns.as_ref().is_some_and(|it| it.contains(&variable))) {
-                    sight.hide_while(stop, variable, |sight, stop| !sight.facts.is_live_after(stop, variable));
+                let is_moved =
+                    !is_copied && effects.is_some_and(|it| it.may_move.contains(&variable));
+                if is_moved
+                    && !effects.is_some_and(|it| {
+                        it.assigns.as_ref().is_some_and(|it| it.contains(&variable))
+                    })
+                {
+                    sight.hide_while(stop, variable, |sight, stop| {
+                        !sight.facts.is_live_after(stop, variable)
+                    });
                 }
                 let is_unsafe = is_lent || !is_column && !it.is_plain();
                 let ways = [(false, is_unsafe), (true, is_unsafe || is_moved)];
@@ -68,7 +80,8 @@ impl<'a> Sight<'a> {
         let Glance { stop, variable, on_exit } = glance;
         let is_assigned = match self.effects(stop) {
             Some(effects) if on_exit => {
-                let here = effects.assigns_on_exit.as_ref().is_some_and(|it| it.contains(&variable));
+                let here =
+                    effects.assigns_on_exit.as_ref().is_some_and(|it| it.contains(&variable));
                 here || self.facts.is_assigned_before(stop, variable)
             }
             _ => self.facts.is_assigned_after(stop, variable),
@@ -78,10 +91,12 @@ impl<'a> Sight<'a> {
 
     /// Whether every step of `state` ends with `variable` in sight.
     pub fn always_sees(&self, state: usize, variable: usize) -> bool {
-        let mut stops = (0..self.chart.stops.len()).filter(|&stop| self.chart.stops[stop].state == state);
+        let mut stops =
+            (0..self.chart.stops.len()).filter(|&stop| self.chart.stops[stop].state == state);
         stops.all(|stop| {
             let sees = |on_exit| self.sees(Glance { stop, variable, on_exit });
-            self.effects(stop).is_none_or(|it| !it.is_opaque && (!it.exits() || sees(true))) && sees(false)
+            self.effects(stop).is_none_or(|it| !it.is_opaque && (!it.exits() || sees(true)))
+                && sees(false)
         })
     }
 

@@ -24,8 +24,12 @@ pub fn tests(program: &Program<'_>, chart: &Chart, max_steps: usize) -> TokenStr
     let scripts: Vec<Script> = std::mem::take(&mut job.scripts);
     let tests = scripts.into_iter().zip(&program.runs).enumerate().map(|(at, (script, run))| {
         let rows = run.trace.rows.iter().map(|row| row.extent);
-        let locations = [run.trace.call_extent].into_iter().chain(rows).map(|at| location(at.first));
-        let case = TestCase { job: Job { scripts: vec![script], ..job.clone() }, locations: locations.collect() };
+        let locations =
+            [run.trace.call_extent].into_iter().chain(rows).map(|at| location(at.first));
+        let case = TestCase {
+            job: Job { scripts: vec![script], ..job.clone() },
+            locations: locations.collect(),
+        };
         let (test, case) = (format_ident!("{function}_trace_{}", at + 1), encode(&case));
         quote! {
             #[::core::prelude::v1::test]

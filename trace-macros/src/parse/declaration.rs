@@ -30,7 +30,11 @@ pub fn take_marker(attrs: &mut Vec<Attribute>, errors: &mut Errors) -> Option<(M
             let message = format!("there is no attribute `#[{written}]`");
             errors.add(at, message, format!("did you mean `#[{meant}]`?"));
         } else if !matches!(attr.meta, Meta::Path(_)) {
-            errors.add(at, format!("`#[{meant}]` takes no arguments"), format!("write `#[{meant}]`"));
+            errors.add(
+                at,
+                format!("`#[{meant}]` takes no arguments"),
+                format!("write `#[{meant}]`"),
+            );
         } else if found.is_some() {
             let help = "keep one of `#[op]`, `#[pred]` and `#[program]`";
             errors.add(at, "this function is marked twice", help);
@@ -74,7 +78,9 @@ pub fn parse(
             errors.add(&name, "a predicate returns `bool`", format!("write `{form}`"));
         }
         (ReturnType::Type(_, ty), _) if text(ty) != "()" => {
-            let help = format!("write `{form}`; `return` and `?` in its body leave the program's function");
+            let help = format!(
+                "write `{form}`; `return` and `?` in its body leave the program's function"
+            );
             errors.add(Extent::of(ty), "an operation has no result", help);
         }
         _ => {}

@@ -44,7 +44,8 @@ fn line(input: ParseStream<'_>) -> Result<Option<Line>> {
     } else if is_excuse && input.peek2(Ident) {
         input.parse::<Ident>()?;
         let (from, to) = (sources(input)?, state(input)?);
-        let no_reason = |span| Error::new(span, "`unwitnessed` needs a reason, as a string after `:`");
+        let no_reason =
+            |span| Error::new(span, "`unwitnessed` needs a reason, as a string after `:`");
         input.parse::<Token![:]>().map_err(|_| no_reason(to.extent.last))?;
         let reason: LitStr = input.parse().map_err(|error| no_reason(error.span()))?;
         if reason.value().trim().is_empty() {
@@ -106,7 +107,9 @@ pub fn split_state_name(tokens: &[TokenTree]) -> Option<(StateName, &[TokenTree]
 
 fn tree(input: ParseStream<'_>, depth: usize) -> Result<Tree> {
     if depth > MAX_DEPTH {
-        return Err(input.error(format!("a decision is at most {MAX_DEPTH} tests deep; use `match`")));
+        return Err(
+            input.error(format!("a decision is at most {MAX_DEPTH} tests deep; use `match`"))
+        );
     }
     let contents;
     if input.peek(token::Brace) {
@@ -117,7 +120,10 @@ fn tree(input: ParseStream<'_>, depth: usize) -> Result<Tree> {
         braced!(contents in input);
         let yes = tree(&contents, depth + 1)?;
         if input.parse::<Option<Token![else]>>()?.is_none() {
-            return Err(Error::new(keyword.span, "this `if` needs an `else`, such as `else { end }`"));
+            return Err(Error::new(
+                keyword.span,
+                "this `if` needs an `else`, such as `else { end }`",
+            ));
         }
         Ok(Tree::If(condition.into(), yes.into(), tree(input, depth + 1)?.into()))
     } else if let Some(keyword) = input.parse::<Option<Token![match]>>()? {

@@ -24,7 +24,11 @@ pub fn protect(tokens: TokenStream, errors: &mut Errors) -> Result<TokenStream, 
 }
 
 /// `None` if nothing had to change.
-fn rewrite(tokens: TokenStream, depth: usize, in_attribute: bool) -> Result<Option<TokenStream>, Span> {
+fn rewrite(
+    tokens: TokenStream,
+    depth: usize,
+    in_attribute: bool,
+) -> Result<Option<TokenStream>, Span> {
     let mut tokens = trees(tokens);
     let mut changed = false;
     for at in 0..tokens.len() {
@@ -33,7 +37,8 @@ fn rewrite(tokens: TokenStream, depth: usize, in_attribute: bool) -> Result<Opti
             return Err(group.span());
         }
         let before = |back| at.checked_sub(back).map(|at| &tokens[at]);
-        let is_attribute = is_punct(before(1), '#') || is_punct(before(1), '!') && is_punct(before(2), '#');
+        let is_attribute =
+            is_punct(before(1), '#') || is_punct(before(1), '!') && is_punct(before(2), '#');
         let inner = rewrite(group.stream(), depth + 1, in_attribute || is_attribute)?;
         let new = if group.delimiter() == Delimiter::None {
             let inner = inner.unwrap_or_else(|| group.stream());
@@ -71,6 +76,8 @@ fn needs_parentheses(fragment: &TokenStream, next: Option<&TokenTree>) -> bool {
             | Expr::Unary(_),
         ) => true,
         Ok(Expr::Struct(_) | Expr::If(_) | Expr::Match(_)) => true,
-        _ => matches!(syn::parse2(fragment.clone()), Ok(Type::TraitObject(it)) if it.bounds.len() > 1),
+        _ => {
+            matches!(syn::parse2(fragment.clone()), Ok(Type::TraitObject(it)) if it.bounds.len() > 1)
+        }
     }
 }

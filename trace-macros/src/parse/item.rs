@@ -28,7 +28,11 @@ struct Sorter<'a> {
     traces: Vec<Macro>,
 }
 
-pub fn parse(options: Options, tokens: TokenStream, errors: &mut Errors) -> Result<Source, TokenStream> {
+pub fn parse(
+    options: Options,
+    tokens: TokenStream,
+    errors: &mut Errors,
+) -> Result<Source, TokenStream> {
     let item = syn::parse2(tokens.clone()).map_err(|error| {
         errors.add_syntax(&error, format!("`#[from_traces]` cannot read this item; {FORMS}"));
         tokens.clone()
@@ -71,7 +75,17 @@ pub fn parse(options: Options, tokens: TokenStream, errors: &mut Errors) -> Resu
     let traces: Vec<_> =
         traces.iter().filter_map(|block| trace::parse(block, &function.sig, errors)).collect();
     let lacks_traces = traces.len() < written;
-    Ok(Source { options, function, module, operations, predicates, flow, traces, lacks_traces, lacks_flow })
+    Ok(Source {
+        options,
+        function,
+        module,
+        operations,
+        predicates,
+        flow,
+        traces,
+        lacks_traces,
+        lacks_flow,
+    })
 }
 
 impl Sorter<'_> {
@@ -135,13 +149,20 @@ impl Sorter<'_> {
         (!taken).then_some(item)
     }
 
-    fn declaration(&mut self, attrs: &mut Vec<Attribute>, vis: &Visibility, sig: &Signature, body: &Block) -> bool {
+    fn declaration(
+        &mut self,
+        attrs: &mut Vec<Attribute>,
+        vis: &Visibility,
+        sig: &Signature,
+        body: &Block,
+    ) -> bool {
         if !configure(attrs) {
             return true;
         }
         let Some((marker, at)) = take_marker(attrs, self.errors) else { return false };
         if marker != Marker::Program {
-            let declaration = declaration::parse(marker, take(attrs), sig, body.clone(), self.errors);
+            let declaration =
+                declaration::parse(marker, take(attrs), sig, body.clone(), self.errors);
             match marker {
                 Marker::Operation => self.operations.push(declaration),
                 _ => self.predicates.push(declaration),
@@ -166,7 +187,11 @@ impl Sorter<'_> {
             if !(contents.contains("->") && contents.contains(';')) {
                 return false;
             }
-            self.errors.add(written, format!("there is no `{written}!`"), format!("did you mean `{meant}!`?"));
+            self.errors.add(
+                written,
+                format!("there is no `{written}!`"),
+                format!("did you mean `{meant}!`?"),
+            );
         }
         if configure(attrs) {
             let blocks = if meant == "flow" { &mut self.flows } else { &mut self.traces };
@@ -175,7 +200,13 @@ impl Sorter<'_> {
         true
     }
 
-    fn program(&mut self, attrs: Vec<Attribute>, vis: Visibility, mut sig: Signature, mut body: Block) {
+    fn program(
+        &mut self,
+        attrs: Vec<Attribute>,
+        vis: Visibility,
+        mut sig: Signature,
+        mut body: Block,
+    ) {
         let inputs = take(&mut sig.inputs).into_iter();
         sig.inputs.extend(inputs.filter_map(|mut input| {
             let attrs = match &mut input {
@@ -186,12 +217,15 @@ impl Sorter<'_> {
         }));
         configure_block(&mut body);
 
-        let mut rest: Vec<_> = body.stmts.into_iter().filter_map(|stmt| self.statement(stmt)).collect();
+        let mut rest: Vec<_> =
+            body.stmts.into_iter().filter_map(|stmt| self.statement(stmt)).collect();
         let last = rest.iter().rposition(|stmt| !matches!(stmt, Stmt::Item(_)));
         let result = last.and_then(|last| {
             let result = match &rest[last] {
                 Stmt::Expr(expr, None) => expr.clone(),
-                Stmt::Macro(call) if call.semi_token.is_none() => Expr::Verbatim(call.to_token_stream()),
+                Stmt::Macro(call) if call.semi_token.is_none() => {
+                    Expr::Verbatim(call.to_token_stream())
+                }
                 _ => return None,
             };
             rest.remove(last);

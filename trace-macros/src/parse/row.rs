@@ -1,7 +1,8 @@
 //! The rows of a trace, in both styles.
 
-use proc_macro2::{Spacing, TokenTree};
+use proc_macro2::{Spacing, TokenStream, TokenTree};
 use syn::Expr;
+use syn::parse::{ParseStream, Parser};
 
 use super::split_state_name;
 use super::trace::Chunk;
@@ -25,7 +26,11 @@ pub fn rows(chunks: &[Chunk<'_>], errors: &mut Errors) -> (Vec<Column>, Vec<Row>
             None => {}
             Some(_) if matches!(row.step, Step::Gap) => {
                 if let Some(cell) = rest.iter().find(|token| !is_punct(Some(token), '|')) {
-                    errors.add(cell.span(), "a gap has no cells", "write `..;`, and the next row after it");
+                    errors.add(
+                        cell.span(),
+                        "a gap has no cells",
+                        "write `..;`, and the next row after it",
+                    );
                 }
             }
             Some(_) if header.is_some() => row.cells = table_cells(chunk, rest, &columns, errors),
@@ -63,7 +68,11 @@ fn head<'a>(chunk: &Chunk<'a>, errors: &mut Errors) -> Option<(Row, &'a [TokenTr
         }
     };
     for attr in chunk.attrs.iter().filter(|attr| !attr.path().is_ident("doc")) {
-        errors.add(Extent::of(attr), "a row cannot have this attribute", "a row may have doc comments");
+        errors.add(
+            Extent::of(attr),
+            "a row cannot have this attribute",
+            "a row may have doc comments",
+        );
     }
     Some((Row { step, extent, cells: Vec::new() }, rest))
 }
@@ -98,7 +107,10 @@ fn column(tokens: &[TokenTree]) -> Option<(Column, &[TokenTree])> {
         };
         end += 2;
     }
-    Some((Column { variable: variable.clone(), fields: stream(&tokens[1..end]), text }, &tokens[end..]))
+    Some((
+        Column { variable: variable.clone(), fields: stream(&tokens[1..end]), text },
+        &tokens[end..],
+    ))
 }
 
 /// What follows each `|`. An empty cell extends over the marks on both sides of it.
@@ -112,13 +124,19 @@ fn between_bars<'a>(chunk: &Chunk<'_>, tokens: &'a [TokenTree]) -> Vec<(&'a [Tok
         }
         let cell = &tokens[bar + 1..end];
         let last = tokens.get(end).or(chunk.semicolon).unwrap_or(&tokens[bar]).span();
-        cells.push((cell, Extent::over(cell).unwrap_or(Extent { first: tokens[bar].span(), last })));
+        cells
+            .push((cell, Extent::over(cell).unwrap_or(Extent { first: tokens[bar].span(), last })));
         bar = end;
     }
     cells
 }
 
-fn table_cells(chunk: &Chunk<'_>, tokens: &[TokenTree], columns: &[Column], errors: &mut Errors) -> Vec<Cell> {
+fn table_cells(
+    chunk: &Chunk<'_>,
+    tokens: &[TokenTree],
+    columns: &[Column],
+    errors: &mut Errors,
+) -> Vec<Cell> {
     if !is_punct(tokens.first(), '|') {
         let help = "under a header, a row is `op | 1 | 2;`; if a new row begins here, end the last with `;`";
         errors.add(tokens[0].span(), "expected `|` or `;` after the operation", help);
@@ -129,12 +147,17 @@ fn table_cells(chunk: &Chunk<'_>, tokens: &[TokenTree], columns: &[Column], erro
         let (has, wants) = (count(cells.len(), "cell"), count(columns.len(), "column"));
         let help = match cells.len() < columns.len() {
             true => "write one `|` for each column, and leave the cell blank where nothing changes",
-            false => "check that the row ends with `;`, and put a cell that contains `|` in parentheses",
+            false => {
+                "check that the row ends with `;`, and put a cell that contains `|` in parentheses"
+            }
         };
         errors.add(chunk.extent, format!("this row has {has}, but the header has {wants}"), help);
         return Vec::new();
     }
-    cells.into_iter().map(|(tokens, extent)| Cell { value: value(tokens, errors), extent }).collect()
+    cells
+        .into_iter()
+        .map(|(tokens, extent)| Cell { value: value(tokens, errors), extent })
+        .collect()
 }
 
 /// Reads `name =`, and gives the tokens after it.
@@ -148,27 +171,42 @@ fn assignee(tokens: &[TokenTree]) -> Option<(Column, &[TokenTree])> {
     }
 }
 
-fn named_cells(row: &mut Row, mut tokens: &[TokenTree], columns: &mut Vec<Column>, errors: &mut Errors) {
+fn named_cells(
+    row: &mut Row,
+    mut tokens: &[TokenTree],
+    columns: &mut Vec<Column>,
+    errors: &mut Errors,
+) {
     while let Some(first) = tokens.first() {
         let Some((column, rest)) = assignee(tokens) else {
             let help = format!("{FORMS}; if a new row begins here, end the last with `;`");
             return errors.add(first.span(), "expected `variable = value` or `;`", help);
         };
         let ends_cell = |&at: &usize| {
-            is_punct(rest.get(at), ',') && (at + 1 == rest.len() || assignee(&rest[at + 1..]).is_some())
+            is_punct(rest.get(at), ',')
+                && (at + 1 == rest.len() || assignee(&rest[at + 1..]).is_some())
         };
         let end = (0..rest.len()).find(ends_cell).unwrap_or(rest.len());
         let Some(extent) = Extent::over(&rest[..end]) else {
             let help = "write the value after `=`, or `_` for any value";
-            return errors.add(&column.variable, format!("`{}` has no value here", column.text), help);
+            return errors.add(
+                &column.variable,
+                format!("`{}` has no value here", column.text),
+                help,
+            );
         };
-        let at = columns.iter().position(|other| other.text == column.text).unwrap_or(columns.len());
+        let at =
+            columns.iter().position(|other| other.text == column.text).unwrap_or(columns.len());
         if at == columns.len() {
             columns.push(column.clone());
         }
         row.cells.resize(columns.len(), Cell { value: Value::Blank, extent: row.extent });
         if !matches!(row.cells[at].value, Value::Blank) {
-            errors.add(&column.variable, format!("this row gives `{}` twice", column.text), "remove one");
+            errors.add(
+                &column.variable,
+                format!("this row gives `{}` twice", column.text),
+                "remove one",
+            );
         }
         row.cells[at] = Cell { value: value(&rest[..end], errors), extent };
         tokens = rest.get(end + 1..).unwrap_or_default();
@@ -183,9 +221,23 @@ pub fn value(tokens: &[TokenTree], errors: &mut Errors) -> Value {
         [only @ TokenTree::Literal(_)] => Value::Is(only.clone().into(), only.to_string()),
         _ => {
             let expr = stream(tokens);
-            if let (Err(error), Some(at)) = (syn::parse2::<Expr>(expr.clone()), Extent::over(tokens)) {
-                let help = "a value is one Rust expression, or `_`; check for a missing `;`, `,` or `|`";
-                errors.add(at, format!("this is not an expression: {error}"), help);
+            let leftover =
+                |input: ParseStream<'_>| input.parse::<Expr>().and(input.parse::<TokenStream>());
+            match leftover.parse2(expr.clone()).map(|rest| rest.into_iter().next()) {
+                Ok(None) => {}
+                Ok(Some(extra)) => {
+                    let help =
+                        "end a row with `;`, and separate its cells by `,` or, in a table, by `|`";
+                    errors.add(
+                        extra.span(),
+                        format!("expected `;` or the next cell before `{extra}`"),
+                        help,
+                    );
+                }
+                Err(_) => {
+                    let help = "a value is one Rust expression, or `_` for any value";
+                    errors.add(Extent::of(&expr), "this is not an expression", help);
+                }
             }
             let text = text(&expr);
             Value::Is(expr, text)

@@ -88,18 +88,27 @@ fn chunks<'a>(tokens: &'a [TokenTree], errors: &mut Errors) -> Vec<Chunk<'a>> {
             end += 1;
         }
         let mut body = start;
-        while is_punct(tokens.get(body), '#') && as_group(tokens.get(body + 1), Delimiter::Bracket).is_some() {
+        while is_punct(tokens.get(body), '#')
+            && as_group(tokens.get(body + 1), Delimiter::Bracket).is_some()
+        {
             body += 2;
         }
         let mut attrs = Vec::new();
         if body > start {
             match Attribute::parse_outer.parse2(stream(&tokens[start..body])) {
                 Ok(parsed) => attrs = parsed,
-                Err(error) => errors.add_syntax(&error, "a row may have doc comments and `#[by(..)]`"),
+                Err(error) => {
+                    errors.add_syntax(&error, "a row may have doc comments and `#[by(..)]`")
+                }
             }
         }
         if let Some(extent) = Extent::over(&tokens[body..end]).filter(|_| configure(&mut attrs)) {
-            chunks.push(Chunk { attrs, tokens: &tokens[body..end], extent, semicolon: tokens.get(end) });
+            chunks.push(Chunk {
+                attrs,
+                tokens: &tokens[body..end],
+                extent,
+                semicolon: tokens.get(end),
+            });
         }
         start = end + 1;
     }
@@ -135,8 +144,12 @@ pub fn arrow(tokens: &[TokenTree]) -> Option<usize> {
 fn turbofish_depth(tokens: &[TokenTree], at: usize, depth: usize) -> usize {
     let follows = |symbol| at > 0 && is_punct(tokens.get(at - 1), symbol);
     match &tokens[at] {
-        TokenTree::Punct(punct) if punct.as_char() == '<' && (depth > 0 || follows(':')) => depth + 1,
-        TokenTree::Punct(punct) if punct.as_char() == '>' && !follows('-') => depth.saturating_sub(1),
+        TokenTree::Punct(punct) if punct.as_char() == '<' && (depth > 0 || follows(':')) => {
+            depth + 1
+        }
+        TokenTree::Punct(punct) if punct.as_char() == '>' && !follows('-') => {
+            depth.saturating_sub(1)
+        }
         _ => depth,
     }
 }
@@ -150,7 +163,9 @@ pub fn find_call(tokens: &[TokenTree], name: &Ident) -> Option<(usize, usize)> {
             return None;
         }
         let (mut next, mut depth) = (at + 1, 0);
-        while next < tokens.len() && (depth > 0 || is_punct(tokens.get(next), ':') || is_punct(tokens.get(next), '<')) {
+        while next < tokens.len()
+            && (depth > 0 || is_punct(tokens.get(next), ':') || is_punct(tokens.get(next), '<'))
+        {
             depth = turbofish_depth(tokens, next, depth);
             next += 1;
         }

@@ -74,7 +74,8 @@ impl Scratch {
     pub fn new() -> io::Result<Self> {
         let home = folder().join("scratch");
         for old in fs::read_dir(&home).into_iter().flatten().flatten() {
-            let age = old.metadata().and_then(|it| it.modified()).ok().and_then(|it| it.elapsed().ok());
+            let age =
+                old.metadata().and_then(|it| it.modified()).ok().and_then(|it| it.elapsed().ok());
             if age > Some(ABANDONED) {
                 let _ = fs::remove_dir_all(old.path());
             }

@@ -40,14 +40,18 @@ impl Build {
     pub fn new(source: &str) -> io::Result<Result<Build, Vec<Diagnostic>>> {
         let arguments = arguments();
         let key = hash((source, &arguments, toolchain()));
-        let mut build = Build { source: source.to_owned(), arguments, key, inputs: Vec::new(), scratch: None };
-        let is_fresh = |record: &Record| record.1.iter().all(|(input, seen)| state_of(input) == *seen);
+        let mut build =
+            Build { source: source.to_owned(), arguments, key, inputs: Vec::new(), scratch: None };
+        let is_fresh =
+            |record: &Record| record.1.iter().all(|(input, seen)| state_of(input) == *seen);
         let (errors, inputs) = match cache::get(key).filter(is_fresh) {
             Some(record) => record,
             None => {
                 let record = build.compile()?;
                 // An error about a missing file or variable lists no input that could refresh it.
-                if record.0.is_empty() || !["include", "env"].iter().any(|word| source.contains(word)) {
+                if record.0.is_empty()
+                    || !["include", "env"].iter().any(|word| source.contains(word))
+                {
                     cache::put(key, &record);
                 }
                 record
@@ -63,7 +67,8 @@ impl Build {
         if self.scratch.is_none() {
             self.compile()?;
         }
-        let scratch = self.scratch.as_ref().ok_or(io::Error::other("the probe no longer compiles"))?;
+        let scratch =
+            self.scratch.as_ref().ok_or(io::Error::other("the probe no longer compiles"))?;
         Ok(&scratch.0)
     }
 
@@ -84,7 +89,9 @@ impl Build {
                 return Ok((String::new(), inputs));
             }
             errors = String::from_utf8_lossy(&output.stderr).into_owned();
-            let is_about_source = |it: &Diagnostic| !it.spans.is_empty() && !it.message.contains("crate `__from_traces`");
+            let is_about_source = |it: &Diagnostic| {
+                !it.spans.is_empty() && !it.message.contains("crate `__from_traces`")
+            };
             let found = diagnostics(&errors);
             if !found.is_empty() && found.iter().all(is_about_source) {
                 return Ok((errors, inputs));
@@ -101,7 +108,8 @@ fn arguments() -> Vec<String> {
     let host = host();
     let mut arguments: Vec<String> = FIXED.split_whitespace().map(str::to_owned).collect();
     arguments.push(format!("--edition={}", host.edition));
-    arguments.push(format!("-Cdebug-assertions={}", if host.debug_assertions { "on" } else { "off" }));
+    arguments
+        .push(format!("-Cdebug-assertions={}", if host.debug_assertions { "on" } else { "off" }));
     arguments.extend(host.cfgs.iter().map(|cfg| format!("--cfg={cfg}")));
     arguments.extend(host.linker.iter().map(|option| format!("-C{option}")));
     arguments
@@ -128,8 +136,19 @@ fn support(scratch: &Path, is_damaged: bool) -> io::Result<PathBuf> {
     for (file, text) in REPLAY_SOURCE {
         fs::write(scratch.join("replay").join(file), text)?;
     }
-    let arguments = ["support.rs", "--crate-name=__from_traces", "--crate-type=rlib", "--edition=2024", "-o", &name];
-    let output = rustc().current_dir(scratch).args(arguments).args(["--cap-lints=allow", "-Cdebug-assertions=off"]).output()?;
+    let arguments = [
+        "support.rs",
+        "--crate-name=__from_traces",
+        "--crate-type=rlib",
+        "--edition=2024",
+        "-o",
+        &name,
+    ];
+    let output = rustc()
+        .current_dir(scratch)
+        .args(arguments)
+        .args(["--cap-lints=allow", "-Cdebug-assertions=off"])
+        .output()?;
     if !output.status.success() {
         return Err(io::Error::other(String::from_utf8_lossy(&output.stderr).trim().to_owned()));
     }
@@ -140,7 +159,9 @@ fn inputs(dep_info: &Path) -> Vec<(String, String)> {
     let text = fs::read_to_string(dep_info).unwrap_or_default();
     let inputs = text.lines().filter_map(|line| match line.strip_prefix("# env-dep:") {
         Some(variable) => Some(format!("${}", variable.split('=').next()?)),
-        None => Some(line.strip_suffix(':').filter(|file| *file != "probe.rs")?.replace("\\ ", " ")),
+        None => {
+            Some(line.strip_suffix(':').filter(|file| *file != "probe.rs")?.replace("\\ ", " "))
+        }
     });
     inputs.map(|input| (input.clone(), state_of(&input))).collect()
 }
@@ -157,13 +178,21 @@ fn diagnostics(output: &str) -> Vec<Diagnostic> {
     let errors = errors.filter(|error| string(error, "level") == "error");
     let errors = errors.filter(|error| !string(error, "message").starts_with("aborting due to"));
     let errors = errors.map(|error| {
-        let mut spans: Vec<&JsonValue> = field(&error, "spans").and_then(JsonValue::get::<Vec<_>>).into_iter().flatten().collect();
+        let mut spans: Vec<&JsonValue> = field(&error, "spans")
+            .and_then(JsonValue::get::<Vec<_>>)
+            .into_iter()
+            .flatten()
+            .collect();
         spans.sort_by_key(|span| field(span, "is_primary") != Some(&JsonValue::Boolean(true)));
         let label = spans.first().map_or("", |span| string(span, "label"));
         let message = string(&error, "message");
         Diagnostic {
             code: field(&error, "code").map_or("", |code| string(code, "code")).to_owned(),
-            message: if label.starts_with("expected") { format!("{message}: {label}") } else { message.to_owned() },
+            message: if label.starts_with("expected") {
+                format!("{message}: {label}")
+            } else {
+                message.to_owned()
+            },
             spans: spans.into_iter().filter_map(bytes).collect(),
         }
     });
@@ -175,7 +204,8 @@ fn bytes(span: &JsonValue) -> Option<std::ops::Range<usize>> {
     let number = |name| Some(*field(span, name)?.get::<f64>()? as usize);
     match field(span, "expansion").and_then(|expansion| field(expansion, "span")) {
         Some(call) => bytes(call),
-        None => (string(span, "file_name") == "probe.rs").then_some(number("byte_start")?..number("byte_end")?),
+        None => (string(span, "file_name") == "probe.rs")
+            .then_some(number("byte_start")?..number("byte_end")?),
     }
 }
 

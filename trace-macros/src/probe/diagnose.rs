@@ -21,7 +21,8 @@ use crate::reach::{Assembly, Cut, Cuts, Selection};
 use crate::tokens::{Extent, name_of};
 
 const GONE: [&str; 2] = ["E0381", "E0382"];
-const BORROWED: [&str; 9] = ["E0499", "E0502", "E0503", "E0505", "E0506", "E0515", "E0597", "E0713", "E0716"];
+const BORROWED: [&str; 9] =
+    ["E0499", "E0502", "E0503", "E0505", "E0506", "E0515", "E0597", "E0713", "E0716"];
 
 pub struct Diagnosis<'a> {
     pub draft: &'a Draft,
@@ -39,10 +40,12 @@ impl Diagnosis<'_> {
     pub fn retract(&self, sight: &mut Sight<'_>) -> bool {
         let mut is_changed = false;
         for error in &self.diagnostics {
-            let (is_gone, is_borrowed) = (GONE.contains(&&*error.code), BORROWED.contains(&&*error.code));
+            let (is_gone, is_borrowed) =
+                (GONE.contains(&&*error.code), BORROWED.contains(&&*error.code));
             let mut spots = self.spots(error);
             spots.truncate(if is_borrowed { usize::MAX } else { 1 });
-            let is_only_shown = |spot: &Spot<'_>| !spot.marks.iter().any(|it| matches!(it, Mark::Comparison(_)));
+            let is_only_shown =
+                |spot: &Spot<'_>| !spot.marks.iter().any(|it| matches!(it, Mark::Comparison(_)));
             let marks = spots.iter().flat_map(|spot| {
                 let is_optional = move |mark: &Mark| match mark {
                     Mark::Glance(_) => is_gone || is_borrowed || is_only_shown(spot),
@@ -54,10 +57,14 @@ impl Diagnosis<'_> {
             let marks: Vec<Mark> = marks.collect();
             // Of two looks that clash, the one at a reference that is no longer needed goes.
             let is_spent = |mark: &&Mark| matches!(mark, Mark::Glance(it) if sight.is_spent(*it));
-            let is_primary = spots.first().is_some_and(|spot| marks.first().is_some_and(|it| spot.marks.contains(it)));
+            let is_primary = spots
+                .first()
+                .is_some_and(|spot| marks.first().is_some_and(|it| spot.marks.contains(it)));
             let holder = marks.iter().skip(usize::from(is_primary)).find(is_spent);
             match holder.or(marks.first()) {
-                Some(&Mark::Glance(glance)) if is_gone || holder.is_some() => sight.hide_onward(glance),
+                Some(&Mark::Glance(glance)) if is_gone || holder.is_some() => {
+                    sight.hide_onward(glance)
+                }
                 Some(&Mark::Glance(glance)) => sight.hide(glance),
                 Some(&Mark::Survey(stop, predicate)) => sight.do_not_ask(stop, predicate),
                 _ => continue,
@@ -70,15 +77,18 @@ impl Diagnosis<'_> {
     /// The cuts to add, so that the rest of the crate compiles.
     pub fn cuts(&self) -> Cuts {
         let (tree, mut cuts) = (self.selection.tree, Cuts::new());
-        for spot in self.diagnostics.iter().filter_map(|error| self.spots(error).into_iter().next()) {
+        for spot in self.diagnostics.iter().filter_map(|error| self.spots(error).into_iter().next())
+        {
             let (id, at) = (spot.origin.item, spot.origin.token());
             let item = &tree.items[id];
             if self.draft.is_essential(tree, id) || item.keyword() == "mod" {
                 continue;
             }
             let known = self.selection.cuts.get(&id);
-            let is_in_body = item.keyword() == "fn" && item.shape.body.is_some_and(|body| at >= body);
-            let needs = self.selection.blame(id, at).flatten().or(known.and_then(|cut| cut.needs.clone()));
+            let is_in_body =
+                item.keyword() == "fn" && item.shape.body.is_some_and(|body| at >= body);
+            let needs =
+                self.selection.blame(id, at).flatten().or(known.and_then(|cut| cut.needs.clone()));
             let cut = cuts.entry(id).or_insert(Cut { is_whole: false, needs: None });
             cut.is_whole |= !is_in_body || known.is_some();
             cut.needs = cut.needs.take().or(needs);
@@ -95,10 +105,16 @@ impl Diagnosis<'_> {
             let last = self.draft.spot(self.assembly, error.spans[0].end.saturating_sub(1));
             let first = spot.span.unwrap_or(Span::call_site());
             let (word, mark) = (spot.word(), spot.marks.first());
-            let is_unresolved = error.message.contains("find") || error.message.contains("resolve") || error.code == "E0599";
-            let blame = self.selection.blame(spot.origin.item, spot.origin.token()).filter(|_| is_unresolved);
+            let is_unresolved = error.message.contains("find")
+                || error.message.contains("resolve")
+                || error.code == "E0599";
+            let blame = self
+                .selection
+                .blame(spot.origin.item, spot.origin.token())
+                .filter(|_| is_unresolved);
             let is_variable = program.variables.iter().any(|it| name_of(&it.name) == word);
-            let is_in_trace = spot.marks.iter().any(|it| matches!(it, Mark::Trace | Mark::Comparison(_)));
+            let is_in_trace =
+                spot.marks.iter().any(|it| matches!(it, Mark::Trace | Mark::Comparison(_)));
 
             if let Some(Some(name)) = &blame {
                 if seen.insert(name.clone()) {
@@ -112,17 +128,23 @@ impl Diagnosis<'_> {
                     program.predicates[id].report_change(word, first, errors);
                 }
             } else if is_in_trace && blame.is_none() {
-                if let Some((key, at, message, help)) = in_trace(program, error, &spot, last.and_then(|it| it.span))
+                if let Some((key, at, message, help)) =
+                    in_trace(program, error, &spot, last.and_then(|it| it.span))
                     && seen.insert(key)
                 {
                     errors.add(at, message, help);
                 }
-            } else if let Some((message, help)) = misused_name(program, word).filter(|_| error.code == "E0425" || error.code == "E0423") {
+            } else if let Some((message, help)) = misused_name(program, word)
+                .filter(|_| error.code == "E0425" || error.code == "E0423")
+            {
                 if seen.insert(word.to_owned()) {
                     errors.add(first, message, help);
                     names.push(word.to_owned());
                 }
-            } else if error.code != "E0381" || seen.insert(error.code.clone()) && check_reads(program, sight.chart, Assume::Must, errors) {
+            } else if error.code != "E0381"
+                || seen.insert(error.code.clone())
+                    && check_reads(program, sight.chart, Assume::Must, errors)
+            {
                 unexplained.get_or_insert(error.message.clone());
             }
         }
@@ -136,14 +158,24 @@ impl Diagnosis<'_> {
 impl Failure {
     pub fn unexplained(why: &str, suspects: &BTreeSet<String>) -> Self {
         Failure::Unexplained(match suspects.is_empty() {
-            true => format!("{why}\nhelp: write `#[from_traces(check = \"test\")]` to check the traces under `cargo test`"),
-            false => format!("{why}\nthis may need the crate {}\nhelp: {USE_TEST_MODE}", list(suspects, "or")),
+            true => format!(
+                "{why}\nhelp: write `#[from_traces(check = \"test\")]` to check the traces under `cargo test`"
+            ),
+            false => format!(
+                "{why}\nthis may need the crate {}\nhelp: {USE_TEST_MODE}",
+                list(suspects, "or")
+            ),
         })
     }
 }
 
 /// An error in set-up, a call or a cell, after a key that is equal for errors with one cause.
-fn in_trace(program: &Program<'_>, error: &Diagnostic, spot: &Spot<'_>, last: Option<Span>) -> Option<(String, Extent, String, String)> {
+fn in_trace(
+    program: &Program<'_>,
+    error: &Diagnostic,
+    spot: &Spot<'_>,
+    last: Option<Span>,
+) -> Option<(String, Extent, String, String)> {
     let first = spot.span?;
     let mut at = Extent { first, last: last.unwrap_or(first) };
     let message = error.message.replace("__traced_", "");
@@ -153,18 +185,42 @@ fn in_trace(program: &Program<'_>, error: &Diagnostic, spot: &Spot<'_>, last: Op
         _ => None,
     });
     if error.code == "E0061" && spot.word().starts_with("__traced_") {
-        let arguments = program.source.function.sig.inputs.iter().filter(|it| matches!(it, syn::FnArg::Typed(_)));
-        let message = format!("`{name}` takes {}", crate::errors::count(arguments.count(), "argument"));
-        return Some((spot.location()?, first.into(), message, "call it as any other code would".to_owned()));
+        let arguments = program
+            .source
+            .function
+            .sig
+            .inputs
+            .iter()
+            .filter(|it| matches!(it, syn::FnArg::Typed(_)));
+        let message =
+            format!("`{name}` takes {}", crate::errors::count(arguments.count(), "argument"));
+        return Some((
+            spot.location()?,
+            first.into(),
+            message,
+            "call it as any other code would".to_owned(),
+        ));
     }
     let Some(column) = comparison else {
-        return Some((message.clone(), at, message, "a trace's set-up and call are ordinary Rust".to_owned()));
+        return Some((
+            message.clone(),
+            at,
+            message,
+            "a trace's set-up and call are ordinary Rust".to_owned(),
+        ));
     };
     let subject = column.map_or("the result".to_owned(), |column| format!("`{}`", column.text));
     if error.code == "E0369" || message.contains("`Debug`") {
-        let at = column.map_or(first, |column| column.variable.span());
-        let help = "what a trace states needs `PartialEq` and `Debug`; derive them, or state a field instead";
-        return Some((subject.clone(), at.into(), format!("{subject} cannot be checked: {message}"), help.to_owned()));
+        let mut columns = program.runs.iter().flat_map(|run| &run.trace.columns);
+        let named = column.and_then(|column| columns.find(|it| it.text == column.text));
+        let at = named.map_or(first, |column| column.variable.span());
+        let help = "a column and the result need `PartialEq` and `Debug`; derive them, or check a field instead";
+        return Some((
+            subject.clone(),
+            at.into(),
+            format!("{subject} cannot be checked: {message}"),
+            help.to_owned(),
+        ));
     }
     if spot.word().starts_with("__") || spot.word().is_empty() {
         at = first.into();
@@ -178,15 +234,25 @@ fn in_trace(program: &Program<'_>, error: &Diagnostic, spot: &Spot<'_>, last: Op
 
 /// For a name that rustc cannot find, what it may have been meant for.
 fn misused_name(program: &Program<'_>, word: &str) -> Option<(String, String)> {
-    let names = |all: &[crate::syntax::Declaration]| all.iter().map(|it| name_of(&it.name)).collect::<Vec<_>>();
-    let (operations, predicates) = (names(&program.source.operations), names(&program.source.predicates));
+    let names = |all: &[crate::syntax::Declaration]| {
+        all.iter().map(|it| name_of(&it.name)).collect::<Vec<_>>()
+    };
+    let (operations, predicates) =
+        (names(&program.source.operations), names(&program.source.predicates));
     if operations.iter().any(|it| it == word) {
-        let help = "only guards and rows name operations; put shared code into an ordinary function";
-        return Some((format!("`{word}` is an operation, which cannot be called"), help.to_owned()));
+        let help =
+            "only guards and rows name operations; put shared code into an ordinary function";
+        return Some((
+            format!("`{word}` is an operation, which cannot be called"),
+            help.to_owned(),
+        ));
     }
     let meant = nearest(word, &predicates.iter().map(String::as_str).collect::<Vec<_>>())?;
     Some(match meant == word {
-        true => (format!("the predicate `{word}` has to be called"), format!("write `{word}()`")),
+        true => (
+            format!("the predicate `{word}` is called as `{word}()`, with no arguments"),
+            format!("write `{word}()`; the variables are in scope in its body"),
+        ),
         false => (format!("there is no predicate `{word}`"), format!("did you mean `{meant}()`?")),
     })
 }

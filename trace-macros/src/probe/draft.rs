@@ -51,7 +51,11 @@ impl Draft {
             Some(_) => [emit::item(source, harness.original(), entry), TokenStream::new()],
             None => [harness.original(), entry],
         };
-        Draft { parts: parts.map(Printed::new), marks: harness.take_marks(), name: name_of(&source.function.sig.ident) }
+        Draft {
+            parts: parts.map(Printed::new),
+            marks: harness.take_marks(),
+            name: name_of(&source.function.sig.ident),
+        }
     }
 
     /// Gives the harness.
@@ -63,13 +67,18 @@ impl Draft {
     /// Whether the item is the program's function or its harness, without which there is no probe.
     pub fn is_essential(&self, tree: &Tree, item: ItemId) -> bool {
         let item = &tree.items[item];
-        (item.name == ENTRY || item.name == self.name) && self.parts.iter().any(|it| Rc::ptr_eq(&it.file, &item.file))
+        (item.name == ENTRY || item.name == self.name)
+            && self.parts.iter().any(|it| Rc::ptr_eq(&it.file, &item.file))
     }
 
     pub fn spot<'a>(&self, assembly: &'a Assembly, offset: usize) -> Option<Spot<'a>> {
         let origin = assembly.origin(offset)?;
         let part = self.parts.iter().find(|part| Rc::ptr_eq(&part.file, origin.file));
-        let marks = part.iter().flat_map(|part| part.marks(origin.offset)).map(|id| self.marks[id]).collect();
+        let marks = part
+            .iter()
+            .flat_map(|part| part.marks(origin.offset))
+            .map(|id| self.marks[id])
+            .collect();
         Some(Spot { span: part.and_then(|part| part.span(origin.offset)), marks, origin })
     }
 }

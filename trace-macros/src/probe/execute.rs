@@ -41,14 +41,27 @@ pub fn execute(build: &mut Build, job: &Job, settings: &Settings) -> io::Result<
     let last_words = tail(&folder.join("stderr")).unwrap_or_default();
     let (does, help) = if record.timed_out {
         let does = format!("is still running after {} seconds", settings.max_seconds);
-        (does, format!("look for a loop that makes no progress; if the trace needs that long, raise {MAX_SECONDS}"))
+        (
+            does,
+            format!(
+                "look for a loop that makes no progress; if the trace needs that long, raise {MAX_SECONDS}"
+            ),
+        )
     } else if let Some(code) = status.code().filter(|_| cfg!(unix) || last_words.is_empty()) {
-        (format!("exits the process with code {code}"), "return a result or an error instead".to_owned())
+        (
+            format!("exits the process with code {code}"),
+            "return a result or an error instead".to_owned(),
+        )
     } else if last_words.contains("overflowed its stack") {
         ("overflows the stack".to_owned(), "look for recursion that does not end".to_owned())
     } else if last_words.contains("memory allocation of") {
         let does = format!("needs more than {} MB of memory", settings.max_megabytes);
-        (does, format!("look for something that grows without end; if the trace needs that much, raise {MAX_MEGABYTES}"))
+        (
+            does,
+            format!(
+                "look for something that grows without end; if the trace needs that much, raise {MAX_MEGABYTES}"
+            ),
+        )
     } else {
         ("aborts the process".to_owned(), "a trace must run to its end".to_owned())
     };
@@ -59,17 +72,23 @@ pub fn execute(build: &mut Build, job: &Job, settings: &Settings) -> io::Result<
     Ok(record.outcomes)
 }
 
-fn start(folder: &Path, settings: &Settings, careful: Option<usize>) -> io::Result<(Record, ExitStatus)> {
+fn start(
+    folder: &Path,
+    settings: &Settings,
+    careful: Option<usize>,
+) -> io::Result<(Record, ExitStatus)> {
     let work = folder.join("work");
     let _ = fs::remove_dir_all(&work);
     fs::create_dir_all(&work)?;
-    let mut command = Command::new(folder.join("probe").with_extension(std::env::consts::EXE_EXTENSION));
+    let mut command =
+        Command::new(folder.join("probe").with_extension(std::env::consts::EXE_EXTENSION));
     let limits = [settings.max_seconds, settings.max_megabytes].into_iter().chain(careful);
     command.args(limits.map(|it| it.to_string())).current_dir(work).env("RUST_BACKTRACE", "0");
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(File::create(folder.join("stderr"))?);
     let status = run_alone(&mut command)?;
 
-    let events = fs::read(folder.join("events")).map_err(|_| io::Error::other(format!("the probe did not start ({status})")))?;
+    let events = fs::read(folder.join("events"))
+        .map_err(|_| io::Error::other(format!("the probe did not start ({status})")))?;
     let (events, mut record) = (String::from_utf8_lossy(&events), Record::default());
     let mut rest = &*events;
     while let Some(event) = Event::take(&mut rest) {

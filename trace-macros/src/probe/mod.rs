@@ -64,31 +64,48 @@ impl Probe {
         let (mut sight, mut cuts) = (Sight::hopeful(program, chart), Cuts::new());
         for _ in 0..MAX_ATTEMPTS {
             let harness = Harness::for_probe(&sight, owner.as_ref());
-            let (draft, job) = (Draft::new(program.source, &harness), harness.job(settings.max_steps));
+            let (draft, job) =
+                (Draft::new(program.source, &harness), harness.job(settings.max_steps));
             let mut tree = around.clone();
             let Some(entry) = draft.insert(&mut tree, &site) else { break };
             let selection = Selection::new(&tree, &cuts, entry);
             let assembly = assemble(&selection, MAIN, folder);
-            let diagnostics = match Build::new(&assembly.text).map_err(|it| cannot_run(&it, errors))? {
-                Ok(build) => {
-                    let suspects = if cuts.is_empty() { BTreeSet::new() } else { selection.suspects() };
-                    return Ok(Probe { build, draft, assembly, suspects, job, owner });
-                }
-                Err(diagnostics) => diagnostics,
+            let diagnostics =
+                match Build::new(&assembly.text).map_err(|it| cannot_run(&it, errors))? {
+                    Ok(build) => {
+                        let suspects =
+                            if cuts.is_empty() { BTreeSet::new() } else { selection.suspects() };
+                        return Ok(Probe { build, draft, assembly, suspects, job, owner });
+                    }
+                    Err(diagnostics) => diagnostics,
+                };
+            let diagnosis = Diagnosis {
+                draft: &draft,
+                assembly: &assembly,
+                selection: &selection,
+                diagnostics,
             };
-            let diagnosis = Diagnosis { draft: &draft, assembly: &assembly, selection: &selection, diagnostics };
             let more = diagnosis.cuts();
             if more.is_empty() && !diagnosis.retract(&mut sight) {
                 return Err(diagnosis.report(&sight, errors));
             }
             cuts.extend(more);
         }
-        Err(Failure::unexplained("the code that they reach does not compile on its own", &BTreeSet::new()))
+        Err(Failure::unexplained(
+            "the code that they reach does not compile on its own",
+            &BTreeSet::new(),
+        ))
     }
 
     /// An outcome for each script of `job`, up to the first that hangs or crashes.
-    pub fn run(&mut self, job: &Job, settings: &Settings, errors: &mut Errors) -> Result<Vec<Outcome>, Failure> {
-        let mut outcomes = execute::execute(&mut self.build, job, settings).map_err(|it| cannot_run(&it, errors))?;
+    pub fn run(
+        &mut self,
+        job: &Job,
+        settings: &Settings,
+        errors: &mut Errors,
+    ) -> Result<Vec<Outcome>, Failure> {
+        let mut outcomes = execute::execute(&mut self.build, job, settings)
+            .map_err(|it| cannot_run(&it, errors))?;
         for outcome in &mut outcomes {
             for finding in &mut outcome.findings {
                 match (&finding.cause, outcome.panicked_at) {
@@ -97,7 +114,9 @@ impl Probe {
                         return Err(Failure::unexplained(why, &self.suspects));
                     }
                     (Cause::Panic(_), Some(at)) => {
-                        finding.message.extend(self.location(at).map(|at| format!("\nthe panic is at {at}")));
+                        finding
+                            .message
+                            .extend(self.location(at).map(|at| format!("\nthe panic is at {at}")));
                     }
                     _ => {}
                 }
@@ -108,7 +127,8 @@ impl Probe {
 
     fn location(&self, (line, column): (usize, usize)) -> Option<String> {
         let text = &self.assembly.text;
-        let start: usize = text.split_inclusive('\n').take(line.checked_sub(1)?).map(str::len).sum();
+        let start: usize =
+            text.split_inclusive('\n').take(line.checked_sub(1)?).map(str::len).sum();
         let offset = start + text[start..].char_indices().nth(column.checked_sub(1)?)?.0;
         self.draft.spot(&self.assembly, offset)?.location()
     }
@@ -123,7 +143,9 @@ fn cannot_run(error: &io::Error, errors: &mut Errors) -> Failure {
     errors.add(
         Span::call_site(),
         format!("the traces cannot be run on this machine: {error}"),
-        format!("set {RUSTC} to a working `rustc`, or {NO_PROBE}=1 to build without checking values"),
+        format!(
+            "set {RUSTC} to a working `rustc`, or {NO_PROBE}=1 to build without checking values"
+        ),
     );
     Failure::Reported(Vec::new())
 }

@@ -28,7 +28,11 @@ impl Printed {
     pub fn new(tokens: TokenStream) -> Self {
         let mut printer = Printer::default();
         printer.print(tokens.into_iter());
-        Printed { file: Rc::new(File::new(None, printer.text)), spans: printer.spans, marks: printer.marks }
+        Printed {
+            file: Rc::new(File::new(None, printer.text)),
+            spans: printer.spans,
+            marks: printer.marks,
+        }
     }
 
     pub fn span(&self, offset: usize) -> Option<Span> {
@@ -70,8 +74,13 @@ impl Printer {
     fn group(&mut self, group: &proc_macro2::Group) {
         let mut inner = group.stream().into_iter().peekable();
         let (open, close) = match group.delimiter() {
-            Delimiter::Bracket if inner.next_if(|it| matches!(it, TokenTree::Ident(word) if word == MARK)).is_some() => {
-                let (id, start) = (inner.next().and_then(|id| id.to_string().parse().ok()), self.text.len());
+            Delimiter::Bracket
+                if inner
+                    .next_if(|it| matches!(it, TokenTree::Ident(word) if word == MARK))
+                    .is_some() =>
+            {
+                let (id, start) =
+                    (inner.next().and_then(|id| id.to_string().parse().ok()), self.text.len());
                 self.print(inner);
                 return self.marks.extend(id.map(|id| (start..self.text.len(), id)));
             }

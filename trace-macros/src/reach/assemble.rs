@@ -44,8 +44,10 @@ impl Origin<'_> {
 
 impl Assembly {
     pub fn origin(&self, offset: usize) -> Option<Origin<'_>> {
-        let piece = &self.pieces[self.pieces.partition_point(|piece| piece.start <= offset).checked_sub(1)?];
-        let offset = (piece.bytes.start + offset - piece.start).min(piece.bytes.end.saturating_sub(1));
+        let piece = &self.pieces
+            [self.pieces.partition_point(|piece| piece.start <= offset).checked_sub(1)?];
+        let offset =
+            (piece.bytes.start + offset - piece.start).min(piece.bytes.end.saturating_sub(1));
         Some(Origin { item: piece.item, file: &piece.file, offset })
     }
 }
@@ -97,7 +99,8 @@ impl Writer<'_> {
             }
             (Kind::Import(import), ..) => {
                 self.copy(file, up_to(shape.keyword + 1));
-                let tail = import.name.as_ref().map_or("::*".to_owned(), |name| format!(" as {name}"));
+                let tail =
+                    import.name.as_ref().map_or("::*".to_owned(), |name| format!(" as {name}"));
                 let _ = write!(self.out.text, " {}{tail};", import.path.join("::"));
             }
             (Kind::Impl | Kind::Trait, Some(body), _) => {
@@ -126,12 +129,23 @@ impl Writer<'_> {
                         false => keep_meta(file, file.inside(group)),
                     };
                     let opening = file.slice(at..group + 1);
-                    (file.skip(group), meta.map(|meta| format!(" {opening}{meta}] ")).unwrap_or(" ".to_owned()))
+                    (
+                        file.skip(group),
+                        meta.map(|meta| format!(" {opening}{meta}] ")).unwrap_or(" ".to_owned()),
+                    )
                 }),
-                lex::Kind::Punct(b'!') if at > 0 && matches!(file.word(at - 1), "include" | "include_str" | "include_bytes") => {
+                lex::Kind::Punct(b'!')
+                    if at > 0
+                        && matches!(
+                            file.word(at - 1),
+                            "include" | "include_str" | "include_bytes"
+                        ) =>
+                {
                     let folder = file.path.as_deref().and_then(Path::parent).unwrap_or(self.folder);
                     let path = constant_text(file, at + 2).map(|path| folder.join(path));
-                    path.map(|path| (file.skip(at + 1), format!("!({:?})", path.display().to_string())))
+                    path.map(|path| {
+                        (file.skip(at + 1), format!("!({:?})", path.display().to_string()))
+                    })
                 }
                 _ => None,
             };
@@ -162,9 +176,11 @@ fn keep_meta(file: &File, meta: Range<usize>) -> Option<String> {
         "derive" if !file.slice(meta.clone()).contains('$') => {
             let is_standard = |it: &Range<usize>| {
                 is_in(DERIVES, file.word(it.end.saturating_sub(1)))
-                    && (it.len() == 1 || it.clone().any(|at| matches!(file.word(at), "std" | "core")))
+                    && (it.len() == 1
+                        || it.clone().any(|at| matches!(file.word(at), "std" | "core")))
             };
-            let derives: Vec<_> = arguments().filter(is_standard).map(|it| file.slice(it)).collect();
+            let derives: Vec<_> =
+                arguments().filter(is_standard).map(|it| file.slice(it)).collect();
             Some(format!("derive({})", derives.join(", ")))
         }
         "cfg_attr" => {
@@ -175,7 +191,8 @@ fn keep_meta(file: &File, meta: Range<usize>) -> Option<String> {
         }
         word => {
             let text = file.slice(meta.clone());
-            (is_in(ATTRIBUTES, word) || text.contains('$') || text.contains("__from_traces")).then(|| text.to_owned())
+            (is_in(ATTRIBUTES, word) || text.contains('$') || text.contains("__from_traces"))
+                .then(|| text.to_owned())
         }
     }
 }

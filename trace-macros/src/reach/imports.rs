@@ -34,7 +34,11 @@ pub fn path_at(file: &File, mut at: usize) -> (Path, usize) {
 
 /// The path that the token at `at` is a segment of.
 pub fn path_around(file: &File, mut at: usize) -> Path {
-    while at >= 3 && file.is_path_separator(at - 2) && file.kind(at - 3) == Kind::Word && file.token(at - 3) != "use" {
+    while at >= 3
+        && file.is_path_separator(at - 2)
+        && file.kind(at - 3) == Kind::Word
+        && file.token(at - 3) != "use"
+    {
         at -= 3;
     }
     path_at(file, at).0
@@ -54,7 +58,11 @@ pub fn imports(file: &File, range: Range<usize>, prefix: &[String], found: &mut 
         if path.len() > 1 {
             path.pop_if(|last| last == "self");
         }
-        let name = if file.token(at) == "as" { Some(file.token(at + 1).to_owned()) } else { path.last().cloned() };
+        let name = if file.token(at) == "as" {
+            Some(file.token(at + 1).to_owned())
+        } else {
+            path.last().cloned()
+        };
         found.push(Import { path, name });
     }
 }

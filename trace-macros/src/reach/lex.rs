@@ -55,7 +55,9 @@ impl File {
     }
 
     pub fn is_path_separator(&self, at: usize) -> bool {
-        self.is(at, b':') && self.is(at + 1, b':') && self.tokens[at].end == self.tokens[at + 1].start
+        self.is(at, b':')
+            && self.is(at + 1, b':')
+            && self.tokens[at].end == self.tokens[at + 1].start
     }
 
     /// The token after the one at `at`, or after its whole group.
@@ -86,7 +88,11 @@ impl File {
 
     pub fn bytes(&self, tokens: Range<usize>) -> Range<usize> {
         let end = tokens.end.min(self.tokens.len());
-        if tokens.start < end { self.tokens[tokens.start].start..self.tokens[end - 1].end } else { 0..0 }
+        if tokens.start < end {
+            self.tokens[tokens.start].start..self.tokens[end - 1].end
+        } else {
+            0..0
+        }
     }
 
     pub fn slice(&self, tokens: Range<usize>) -> &str {
@@ -123,7 +129,8 @@ fn lex(text: &[u8]) -> Vec<Token> {
             }
             b')' | b']' | b'}' => {
                 let close = tokens.len();
-                if let Some(Kind::Open(_, partner)) = open.pop().map(|open| &mut tokens[open].kind) {
+                if let Some(Kind::Open(_, partner)) = open.pop().map(|open| &mut tokens[open].kind)
+                {
                     *partner = close;
                 }
                 Kind::Close
@@ -169,13 +176,17 @@ fn word(text: &[u8], start: usize) -> (Kind, usize) {
             (Kind::Literal, length.map_or(text.len(), |length| body + length + closing.len()))
         }
         (b"r", _) if hashes == 1 => (Kind::Word, word_end(text, end + 1)),
-        (b"b" | b"c", Some(&quote)) if hashes == 0 => (Kind::Literal, quote_end(text, end + 1, quote)),
+        (b"b" | b"c", Some(&quote)) if hashes == 0 => {
+            (Kind::Literal, quote_end(text, end + 1, quote))
+        }
         _ => (Kind::Word, end),
     }
 }
 
 fn word_end(text: &[u8], mut at: usize) -> usize {
-    while at < text.len() && matches!(text[at], b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | 128..) {
+    while at < text.len()
+        && matches!(text[at], b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | 128..)
+    {
         at += 1;
     }
     at
@@ -216,7 +227,10 @@ mod tests {
         let text = r###"f<'a>('}', b'\'', "\"}", r#"}"}"#, 'é', r#type) /* } /* } */ } */ // }"###;
         let file = File::new(None, format!("\u{feff}{text}"));
         let tokens: Vec<_> = (0..file.tokens.len()).map(|at| file.token(at)).collect();
-        assert_eq!(tokens.join(" "), r###"f < 'a > ( '}' , b'\'' , "\"}" , r#"}"}"# , 'é' , r#type )"###);
+        assert_eq!(
+            tokens.join(" "),
+            r###"f < 'a > ( '}' , b'\'' , "\"}" , r#"}"}"# , 'é' , r#type )"###
+        );
         assert_eq!(file.skip(4), tokens.len());
     }
 }

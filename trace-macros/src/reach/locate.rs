@@ -33,7 +33,8 @@ impl Position {
 
     fn offset_in(&self, file: &File) -> Option<usize> {
         file.path.as_ref().filter(|path| **path == self.path)?;
-        let line: usize = file.text.split_inclusive('\n').take(self.line.checked_sub(1)?).map(str::len).sum();
+        let line: usize =
+            file.text.split_inclusive('\n').take(self.line.checked_sub(1)?).map(str::len).sum();
         Some(line + file.text[line..].char_indices().nth(self.column.checked_sub(1)?)?.0)
     }
 }
@@ -68,35 +69,53 @@ impl Tree {
             Kind::Opaque => Some(id),
             Kind::MacroRules => {
                 let name = self.items[id].name.clone();
-                let holders: Vec<_> = positions.iter().filter_map(|it| self.innermost(it)).collect();
-                let calls = holders.into_iter().filter(|&it| matches!(self.items[it].kind, Kind::Opaque));
+                let holders: Vec<_> =
+                    positions.iter().filter_map(|it| self.innermost(it)).collect();
+                let calls =
+                    holders.into_iter().filter(|&it| matches!(self.items[it].kind, Kind::Opaque));
                 let by_name = (0..self.items.len()).filter(|&it| self.items[it].keyword() == name);
                 calls.chain(by_name).next()
             }
             _ => return Some(Site { scope, item: Some(id), owner, call: None }),
         };
-        let (scope, owner) = call.map_or((scope, None), |call| (self.items[call].scope, self.items[call].owner));
+        let (scope, owner) =
+            call.map_or((scope, None), |call| (self.items[call].scope, self.items[call].owner));
         Some(Site { scope, item: None, owner, call })
     }
 
     /// The item at `position`. Blocks on the way to it become scopes.
     fn innermost(&mut self, position: &Position) -> Option<ItemId> {
-        let file = self.items.iter().map(|it| &it.file).find(|it| it.path.as_ref() == Some(&position.path))?.clone();
+        let file = self
+            .items
+            .iter()
+            .map(|it| &it.file)
+            .find(|it| it.path.as_ref() == Some(&position.path))?
+            .clone();
         let offset = position.offset_in(&file)?;
         let holds = |tokens| file.bytes(tokens).contains(&offset);
         let mut from = 0;
         loop {
-            let is_around = |it: &Item| Rc::ptr_eq(&it.file, &file) && holds(it.shape.range.clone());
+            let is_around =
+                |it: &Item| Rc::ptr_eq(&it.file, &file) && holds(it.shape.range.clone());
             let id = (from..self.items.len()).rfind(|&id| is_around(&self.items[id]))?;
             let item = self.items[id].clone();
             let is_block = matches!(item.kind, Kind::Scope(scope) if self.scopes[scope].is_block);
-            if !is_block && (!matches!(item.kind, Kind::Value) || holds(item.shape.range.start..item.shape.head)) {
+            if !is_block
+                && (!matches!(item.kind, Kind::Value)
+                    || holds(item.shape.range.start..item.shape.head))
+            {
                 return Some(id);
             }
             let mut tokens = item.shape.keyword + 1..item.shape.range.end;
-            let group = tokens.find(|&at| matches!(file.kind(at), lex::Kind::Open(b'{', close) if holds(at..close)))?;
+            let group = tokens.find(
+                |&at| matches!(file.kind(at), lex::Kind::Open(b'{', close) if holds(at..close)),
+            )?;
             from = self.items.len();
-            self.add_block(if let Kind::Scope(scope) = item.kind { scope } else { item.scope }, &item, group);
+            self.add_block(
+                if let Kind::Scope(scope) = item.kind { scope } else { item.scope },
+                &item,
+                group,
+            );
         }
     }
 

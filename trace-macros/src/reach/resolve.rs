@@ -65,16 +65,23 @@ impl<'a> Resolver<'a> {
         match name {
             "crate" => return vec![Target::Scope(ROOT)],
             "self" => return vec![Target::Scope(module)],
-            "super" => return self.tree.parent(module).map(|it| Target::Scope(self.tree.module(it))).into_iter().collect(),
+            "super" => {
+                return self
+                    .tree
+                    .parent(module)
+                    .map(|it| Target::Scope(self.tree.module(it)))
+                    .into_iter()
+                    .collect();
+            }
             _ => {}
         }
         let mut targets = self.member(scope, name);
-        if let Some(parent) = self.tree.parent(scope).filter(|_| targets.is_empty() && scope != module) {
+        if let Some(parent) =
+            self.tree.parent(scope).filter(|_| targets.is_empty() && scope != module)
+        {
             return self.first(parent, name, may_be_crate);
         }
-        let is_value = |target: &Target| {
-            matches!(target, Target::Item(id) if matches!(self.tree.items[*id].kind, Kind::Value | Kind::Opaque))
-        };
+        let is_value = |target: &Target| matches!(target, Target::Item(id) if matches!(self.tree.items[*id].kind, Kind::Value | Kind::Opaque));
         if may_be_crate && targets.iter().all(is_value) {
             targets.extend(self.outside(name));
         }
@@ -84,10 +91,13 @@ impl<'a> Resolver<'a> {
     /// The crate of this name.
     fn outside(&mut self, name: &str) -> Vec<Target> {
         let declared = self.tree.scopes[ROOT].names.get(name).into_iter().flatten().copied();
-        let mut declared = declared.filter(|&id| matches!(self.tree.items[id].kind, Kind::ExternCrate(_)));
+        let mut declared =
+            declared.filter(|&id| matches!(self.tree.items[id].kind, Kind::ExternCrate(_)));
         match declared.next() {
             Some(id) => self.item(id),
-            None if host().facade == name || host().externs.iter().any(|it| it == name) => vec![of_crate(name)],
+            None if host().facade == name || host().externs.iter().any(|it| it == name) => {
+                vec![of_crate(name)]
+            }
             None => [of_crate(name)].into_iter().filter(|it| *it == Target::Standard).collect(),
         }
     }
@@ -151,7 +161,11 @@ impl<'a> Resolver<'a> {
 }
 
 fn of_crate(name: &str) -> Target {
-    if matches!(name, "std" | "core" | "alloc") { Target::Standard } else { Target::Foreign(name.to_owned()) }
+    if matches!(name, "std" | "core" | "alloc") {
+        Target::Standard
+    } else {
+        Target::Foreign(name.to_owned())
+    }
 }
 
 impl Tree {
@@ -160,7 +174,12 @@ impl Tree {
         let item = &self.items[id];
         let declares = |rules: &ItemId| {
             let rules = &self.items[*rules];
-            let introduces = |at| matches!(rules.file.word(at), "fn" | "struct" | "enum" | "const" | "static" | "type" | "trait" | "mod");
+            let introduces = |at| {
+                matches!(
+                    rules.file.word(at),
+                    "fn" | "struct" | "enum" | "const" | "static" | "type" | "trait" | "mod"
+                )
+            };
             rules.shape.range.clone().any(|at| rules.file.word(at + 1) == name && introduces(at))
         };
         item.file.has_word(item.shape.keyword + 2..item.shape.range.end, name)

@@ -38,7 +38,8 @@ pub struct Selection<'a> {
 impl<'a> Selection<'a> {
     pub fn new(tree: &'a Tree, cuts: &'a Cuts, root: ItemId) -> Self {
         let (kept, words, followed, subjects) = Default::default();
-        let mut selection = Selection { tree, cuts, kept, queue: Vec::new(), words, followed, subjects };
+        let mut selection =
+            Selection { tree, cuts, kept, queue: Vec::new(), words, followed, subjects };
         selection.keep(root);
         while !selection.queue.is_empty() {
             while let Some(id) = selection.queue.pop() {
@@ -52,8 +53,14 @@ impl<'a> Selection<'a> {
     fn keep(&mut self, id: ItemId) {
         let item = &self.tree.items[id];
         let is_cut = |id| self.cuts.get(&id).is_some_and(|cut: &Cut| cut.is_whole);
-        let is_main = item.name == "main" && item.owner.is_none() && self.tree.parent(item.scope).is_none();
-        if item.is_replaced || is_main || is_cut(id) || item.owner.is_some_and(is_cut) || !self.kept.insert(id) {
+        let is_main =
+            item.name == "main" && item.owner.is_none() && self.tree.parent(item.scope).is_none();
+        if item.is_replaced
+            || is_main
+            || is_cut(id)
+            || item.owner.is_some_and(is_cut)
+            || !self.kept.insert(id)
+        {
             return;
         }
         self.queue.push(id);
@@ -71,7 +78,8 @@ impl<'a> Selection<'a> {
             _ => item.shape.range.end,
         };
         self.read_tokens(&item.file, item.shape.head..end, item.scope);
-        let is_inherent = matches!(item.kind, Kind::Impl) && !impl_subject(&item.file, &item.shape).1;
+        let is_inherent =
+            matches!(item.kind, Kind::Impl) && !impl_subject(&item.file, &item.shape).1;
         for &member in &item.members {
             if !is_inherent || self.tree.items[member].name.is_empty() {
                 self.keep(member);
@@ -90,7 +98,11 @@ impl<'a> Selection<'a> {
                     imports(file, at + 1..range.end, &[], &mut found);
                     for import in found {
                         for target in self.follow(scope, &import.path) {
-                            used.extend(if let Target::Scope(it) = target { Some((import.name.clone(), it)) } else { None });
+                            used.extend(if let Target::Scope(it) = target {
+                                Some((import.name.clone(), it))
+                            } else {
+                                None
+                            });
                         }
                     }
                 }
@@ -106,7 +118,13 @@ impl<'a> Selection<'a> {
         }
     }
 
-    fn read_word(&mut self, file: &'a File, at: usize, scope: ScopeId, used: &[(Option<String>, ScopeId)]) {
+    fn read_word(
+        &mut self,
+        file: &'a File,
+        at: usize,
+        scope: ScopeId,
+        used: &[(Option<String>, ScopeId)],
+    ) {
         let (tree, word) = (self.tree, file.word(at));
         if word.starts_with("__") {
             return;
@@ -117,12 +135,23 @@ impl<'a> Selection<'a> {
                 // A macro's names mean what they do where it is called.
                 self.keep(id);
                 let rules = &tree.items[id];
-                self.read_tokens(&rules.file, rules.shape.keyword + 3..rules.shape.range.end, scope);
+                self.read_tokens(
+                    &rules.file,
+                    rules.shape.keyword + 3..rules.shape.range.end,
+                    scope,
+                );
             }
         }
-        let is_later = at >= 3 && file.is_path_separator(at - 2) && file.kind(at - 3) == lex::Kind::Word;
+        let is_later =
+            at >= 3 && file.is_path_separator(at - 2) && file.kind(at - 3) == lex::Kind::Word;
         let is_member = at >= 2 && file.is(at - 1, b'.') && !file.is(at - 2, b'.');
-        if is_member || is_later && !matches!(file.token(at - 3), "as" | "in" | "mut" | "return" | "dyn" | "impl" | "for") {
+        if is_member
+            || is_later
+                && !matches!(
+                    file.token(at - 3),
+                    "as" | "in" | "mut" | "return" | "dyn" | "impl" | "for"
+                )
+        {
             return;
         }
         let is_alone = !file.is(at + 1, b':');
@@ -156,7 +185,9 @@ impl<'a> Selection<'a> {
         let is_in_use = tree.scopes[item.scope].item.is_none_or(|scope| self.kept.contains(&scope));
         let is_named = |member: &ItemId| self.words.contains(&*tree.items[*member].name);
         let is_implied = match &item.kind {
-            Kind::Value => item.owner.is_some_and(|owner| self.kept.contains(&owner)) && is_named(&id),
+            Kind::Value => {
+                item.owner.is_some_and(|owner| self.kept.contains(&owner)) && is_named(&id)
+            }
             Kind::Trait => item.members.iter().any(is_named),
             Kind::Impl => {
                 let subjects = self.subjects.entry(id).or_insert_with(|| {
@@ -170,7 +201,9 @@ impl<'a> Selection<'a> {
                 let is_needed = resolver.item(id).iter().any(|target| match target {
                     Target::Standard => true,
                     Target::Scope(_) => item.name.is_empty(),
-                    Target::Item(it) => matches!(tree.items[*it].kind, Kind::Trait) && self.kept.contains(it),
+                    Target::Item(it) => {
+                        matches!(tree.items[*it].kind, Kind::Trait) && self.kept.contains(it)
+                    }
                     Target::Foreign(_) => false,
                 });
                 resolver.trail.into_iter().filter(|_| is_needed).for_each(|id| self.keep(id));
@@ -185,21 +218,37 @@ impl<'a> Selection<'a> {
 
     /// Whether a call of one of the crate's macros may write an `impl` that kept code needs.
     fn may_implement(&self, call: &Item) -> bool {
-        let all_rules = self.tree.macros.get(call.keyword()).into_iter().flatten().map(|&id| &self.tree.items[id]);
+        let all_rules = self
+            .tree
+            .macros
+            .get(call.keyword())
+            .into_iter()
+            .flatten()
+            .map(|&id| &self.tree.items[id]);
         let parts: Vec<&Item> = all_rules.chain([call]).collect();
-        let mentions = |word: &str| parts.iter().any(|it| it.file.has_word(it.shape.range.clone(), word));
+        let mentions =
+            |word: &str| parts.iter().any(|it| it.file.has_word(it.shape.range.clone(), word));
         let kept = self.kept.iter().map(|&id| &self.tree.items[id]);
-        mentions("impl") && kept.filter(|it| matches!(it.kind, Kind::Type | Kind::Trait)).any(|it| mentions(&it.name))
+        mentions("impl")
+            && kept
+                .filter(|it| matches!(it.kind, Kind::Type | Kind::Trait))
+                .any(|it| mentions(&it.name))
     }
 
     /// Why the path at token `at` of `item` is not in the probe: `Some(None)` if it was cut out for
     /// no certain reason.
     pub fn blame(&self, item: ItemId, at: usize) -> Option<Option<String>> {
         let Item { file, scope, kind, .. } = &self.tree.items[item];
-        let path: Path = if let Kind::Import(import) = kind { import.path.clone() } else { path_around(file, at) };
+        let path: Path = if let Kind::Import(import) = kind {
+            import.path.clone()
+        } else {
+            path_around(file, at)
+        };
         let mut resolver = Resolver::new(self.tree);
         let mut targets = resolver.path(*scope, &path);
-        let is_crate = |name: &&String| file.word(at.wrapping_sub(1)) == "use" && host().externs.contains(name);
+        let is_crate = |name: &&String| {
+            file.word(at.wrapping_sub(1)) == "use" && host().externs.contains(name)
+        };
         targets.extend(path.first().filter(is_crate).cloned().map(Target::Foreign));
         let foreign = targets.into_iter().find_map(|target| match target {
             Target::Foreign(name) => Some(Some(name)),
@@ -215,15 +264,25 @@ impl<'a> Selection<'a> {
 
     /// The other crates whose traits, globs or macros the kept code could be using.
     pub fn suspects(&self) -> BTreeSet<String> {
-        let mut crates: BTreeSet<String> = self.cuts.values().filter_map(|cut| cut.needs.clone()).collect();
+        let mut crates: BTreeSet<String> =
+            self.cuts.values().filter_map(|cut| cut.needs.clone()).collect();
         for (id, item) in self.tree.items.iter().enumerate() {
-            let is_in_use = self.tree.scopes[item.scope].item.is_none_or(|scope| self.kept.contains(&scope));
+            let is_in_use =
+                self.tree.scopes[item.scope].item.is_none_or(|scope| self.kept.contains(&scope));
             if is_in_use && matches!(item.kind, Kind::Import(_) | Kind::ExternCrate(_)) {
                 let targets = Resolver::new(self.tree).item(id).into_iter();
-                crates.extend(targets.filter_map(|it| if let Target::Foreign(name) = it { Some(name) } else { None }));
+                crates.extend(targets.filter_map(|it| {
+                    if let Target::Foreign(name) = it { Some(name) } else { None }
+                }));
             } else if self.kept.contains(&id) {
                 let attributes = item.shape.range.start..item.shape.head;
-                crates.extend(host().externs.iter().filter(|name| item.file.has_word(attributes.clone(), name)).cloned());
+                crates.extend(
+                    host()
+                        .externs
+                        .iter()
+                        .filter(|name| item.file.has_word(attributes.clone(), name))
+                        .cloned(),
+                );
             }
         }
         crates.remove(&host().facade);
@@ -242,7 +301,12 @@ fn subjects(tree: &Tree, item: &Item, range: Range<usize>, depth: usize) -> Vec<
             let it = &tree.items[id];
             match it.kind {
                 Kind::Type | Kind::Trait | Kind::Opaque => found.push(id),
-                Kind::Alias => found.extend(subjects(tree, it, it.shape.keyword + 2..it.shape.range.end, depth + 1)),
+                Kind::Alias => found.extend(subjects(
+                    tree,
+                    it,
+                    it.shape.keyword + 2..it.shape.range.end,
+                    depth + 1,
+                )),
                 _ => {}
             }
         }

@@ -64,23 +64,32 @@ fn statement(file: &File, start: usize, limit: usize) -> (Shape, bool) {
         keyword += match file.token(keyword) {
             "pub" if file.is(keyword + 1, b'(') => file.skip(keyword + 1) - keyword,
             "pub" => 1,
-            "unsafe" | "async" | "default" | "auto" | "safe" if file.kind(keyword + 1) == Kind::Word => 1,
+            "unsafe" | "async" | "default" | "auto" | "safe"
+                if file.kind(keyword + 1) == Kind::Word =>
+            {
+                1
+            }
             "const" if qualifies(keyword + 1) => 1,
             "extern" if file.token(keyword + 1) == "fn" => 1,
             "extern" if file.token(keyword + 2) == "fn" => 2,
             _ => break,
         };
     }
-    while file.is(keyword, b':') || file.kind(keyword) == Kind::Word && file.is_path_separator(keyword + 1) {
+    while file.is(keyword, b':')
+        || file.kind(keyword) == Kind::Word && file.is_path_separator(keyword + 1)
+    {
         keyword += 1;
     }
 
     let word = file.token(keyword);
-    let needs_semicolon = matches!(word, "const" | "static" | "type" | "use" | "let") && !file.is(keyword + 1, b'{');
+    let needs_semicolon =
+        matches!(word, "const" | "static" | "type" | "use" | "let") && !file.is(keyword + 1, b'{');
     let is_item = needs_semicolon && word != "let"
         || matches!(word, "fn" | "struct" | "enum" | "trait" | "impl" | "mod" | "extern")
         || word == "union" && file.kind(keyword + 1) == Kind::Word
-        || file.kind(keyword) == Kind::Word && file.is(keyword + 1, b'!') && !matches!(word, "if" | "while" | "return");
+        || file.kind(keyword) == Kind::Word
+            && file.is(keyword + 1, b'!')
+            && !matches!(word, "if" | "while" | "return");
     let mut at = keyword;
     while at < limit && !file.is(at, b';') {
         let next = file.skip(at);
@@ -99,7 +108,8 @@ pub fn impl_subject(file: &File, shape: &Shape) -> (Range<usize>, bool) {
     let end = shape.body.unwrap_or(shape.range.end);
     let (mut start, mut depth) = (shape.keyword + 1, 0);
     while start < end && (depth > 0 || start == shape.keyword + 1 && file.is(start, b'<')) {
-        depth += i32::from(file.is(start, b'<')) - i32::from(file.is(start, b'>') && !file.is(start - 1, b'-'));
+        depth += i32::from(file.is(start, b'<'))
+            - i32::from(file.is(start, b'>') && !file.is(start - 1, b'-'));
         start = file.skip(start);
     }
     let end = (start..end).find(|&at| file.token(at) == "where").unwrap_or(end);

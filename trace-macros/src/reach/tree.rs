@@ -94,7 +94,8 @@ pub fn read(path: &Path) -> Option<Rc<File>> {
 
 /// The value of a string literal, or of `concat!` and `env!` over such.
 pub fn constant_text(file: &File, at: usize) -> Option<String> {
-    let arguments = || file.commas(file.inside(at + 2)).into_iter().map(|it| constant_text(file, it.start));
+    let arguments =
+        || file.commas(file.inside(at + 2)).into_iter().map(|it| constant_text(file, it.start));
     match file.word(at) {
         "concat" => arguments().collect(),
         "env" => env::var(arguments().next()??).ok(),
@@ -106,13 +107,17 @@ impl Tree {
     /// The crate that is being compiled. It is read once for all the expansions in it.
     pub fn of_crate() -> Tree {
         thread_local!(static TREE: OnceCell<Tree> = const { OnceCell::new() });
-        TREE.with(|tree| tree.get_or_init(|| Tree::new(host().root.as_deref().and_then(read))).clone())
+        TREE.with(|tree| {
+            tree.get_or_init(|| Tree::new(host().root.as_deref().and_then(read))).clone()
+        })
     }
 
     pub fn new(root: Option<Rc<File>>) -> Tree {
-        let mut tree = Tree { items: Vec::new(), scopes: vec![Scope::default()], macros: BTreeMap::new() };
+        let mut tree =
+            Tree { items: Vec::new(), scopes: vec![Scope::default()], macros: BTreeMap::new() };
         if let Some(file) = root {
-            let folder = file.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
+            let folder =
+                file.path.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).to_owned();
             tree.scopes[ROOT].folders = (folder.clone(), folder);
             tree.fill(ROOT, &file, 0..file.tokens.len());
         }
@@ -126,7 +131,13 @@ impl Tree {
     }
 
     /// Adds the items in `range` to a scope, or to an `impl` in it.
-    pub fn add_all(&mut self, scope: ScopeId, owner: Option<ItemId>, file: &Rc<File>, range: Range<usize>) {
+    pub fn add_all(
+        &mut self,
+        scope: ScopeId,
+        owner: Option<ItemId>,
+        file: &Rc<File>,
+        range: Range<usize>,
+    ) {
         for shape in split::items(file, range) {
             self.add(scope, owner, file, shape);
         }
@@ -136,7 +147,16 @@ impl Tree {
         let at = shape.keyword;
         let name = file.word(at + 1 + usize::from(file.token(at + 1) == "mut")).to_owned();
         let (file, members) = (file.clone(), Vec::new());
-        let mut item = Item { file, shape, kind: Kind::Value, name, scope, owner, members, is_replaced: false };
+        let mut item = Item {
+            file,
+            shape,
+            kind: Kind::Value,
+            name,
+            scope,
+            owner,
+            members,
+            is_replaced: false,
+        };
         let file = item.file.clone();
         item.kind = match file.word(at) {
             "fn" | "const" | "static" => Kind::Value,
@@ -150,13 +170,15 @@ impl Tree {
                 let mut found = Vec::new();
                 imports(&file, at + 1..item.shape.range.end, &[], &mut found);
                 for import in found {
-                    let name = import.name.as_deref().unwrap_or("").trim_start_matches("r#").to_owned();
+                    let name =
+                        import.name.as_deref().unwrap_or("").trim_start_matches("r#").to_owned();
                     self.push(Item { kind: Kind::Import(import), name, ..item.clone() });
                 }
                 return;
             }
             "extern" if item.name == "crate" => {
-                item.name = file.word(if file.token(at + 3) == "as" { at + 4 } else { at + 2 }).to_owned();
+                item.name =
+                    file.word(if file.token(at + 3) == "as" { at + 4 } else { at + 2 }).to_owned();
                 Kind::ExternCrate(file.word(at + 2).to_owned())
             }
             "macro_rules" => {
@@ -166,7 +188,8 @@ impl Tree {
             }
             "include" => {
                 let folder = file.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-                if let Some(included) = constant_text(&file, at + 3).and_then(|path| read(&folder.join(path)))
+                if let Some(included) =
+                    constant_text(&file, at + 3).and_then(|path| read(&folder.join(path)))
                     && self.scopes[scope].depth < MAX_DEPTH
                 {
                     self.scopes[scope].depth += 1;
@@ -217,7 +240,9 @@ impl Tree {
         }
         let file = item.file.clone();
         let mut groups = attributes(&file, item.shape.range.start..item.shape.head);
-        let written = groups.find_map(|group| path_attribute(&file, file.inside(group))).map(|path| base.join(path));
+        let written = groups
+            .find_map(|group| path_attribute(&file, file.inside(group)))
+            .map(|path| base.join(path));
         if let Some(body) = item.shape.body {
             let folder = written.unwrap_or(children.join(&item.name));
             let scope = self.add_scope(item, false, (folder.clone(), folder));
@@ -225,7 +250,11 @@ impl Tree {
         }
         let flat = children.join(format!("{}.rs", item.name));
         let is_flat = written.is_none() && flat.is_file();
-        let path = written.unwrap_or(if is_flat { flat } else { children.join(&item.name).join("mod.rs") });
+        let path = written.unwrap_or(if is_flat {
+            flat
+        } else {
+            children.join(&item.name).join("mod.rs")
+        });
         let (Some(file), Some(base)) = (read(&path), path.parent()) else { return };
         let children = if is_flat { base.join(&item.name) } else { base.to_owned() };
         let scope = self.add_scope(item, false, (children, base.to_owned()));
@@ -234,8 +263,14 @@ impl Tree {
 
     /// Makes a scope of the group at `group`, somewhere inside the item `host`.
     pub fn add_block(&mut self, parent: ScopeId, host: &Item, group: usize) -> ScopeId {
-        let shape = Shape { range: group..host.file.skip(group), head: group, keyword: group, body: Some(group) };
-        let item = Item { shape, name: String::new(), scope: parent, members: Vec::new(), ..host.clone() };
+        let shape = Shape {
+            range: group..host.file.skip(group),
+            head: group,
+            keyword: group,
+            body: Some(group),
+        };
+        let item =
+            Item { shape, name: String::new(), scope: parent, members: Vec::new(), ..host.clone() };
         let scope = self.add_scope(item, true, self.scopes[parent].folders.clone());
         self.add_all(scope, None, &host.file, host.file.inside(group));
         scope

@@ -91,7 +91,8 @@ impl Run {
     /// Evaluates a predicate, unless the guards have done so since the last step.
     pub fn ask(&self, predicate: usize, ask: &dyn Fn() -> bool) -> bool {
         let judge = self.judge.borrow();
-        let in_guard = matches!(judge.progress.activity, Activity::Guard(_) | Activity::Predicate(_));
+        let in_guard =
+            matches!(judge.progress.activity, Activity::Guard(_) | Activity::Predicate(_));
         let known = judge.answers.iter().find(|answer| answer.0 == predicate).copied();
         drop(judge);
         match known {

@@ -85,7 +85,7 @@ pub fn wrong_value(scene: &Scene<'_>, row: usize, miss: &Miss) -> Finding {
         Miss::Cell { expected, actual, .. } => (
             format!("after `{state}`, `{name}` is {actual}, but the trace expects {expected}"),
             format!(
-                "if `{state}` is right, {} here; if the trace is, fix `{state}`",
+                "if `{state}` is right, {} here; if the trace is right, fix `{state}`",
                 write(actual)
             ),
         ),
@@ -128,7 +128,7 @@ pub fn misled(scene: &Scene<'_>, site: Site, actual: usize, expected: Option<Ste
                 scene.step(expected)
             ),
             format!(
-                "if the guards are right, this row is `{to}`; if the trace is, fix the guards of `{from}`"
+                "if the guards are right, this row is `{to}`; if the trace is right, fix the guards of `{from}`"
             ),
         ),
         None => (
@@ -214,7 +214,7 @@ pub fn wrong_result(scene: &Scene<'_>, expected: &str, actual: &str) -> Finding 
         cause: Cause::Result,
         message: format!("the result is {actual}, but the trace expects {expected}{values}"),
         help: format!(
-            "if the program is right, {} here; if the trace is, give its rows values to find the step at fault",
+            "if the program is right, {} here; if the trace is right, give its rows values to find the step at fault",
             write(actual),
         ),
     }
