@@ -1,5 +1,7 @@
 //! Boolean formulas over predicates, some of which are defined from others.
 
+use std::collections::BTreeSet;
+
 use crate::budget::{Budget, OutOfSteps};
 
 /// A Boolean formula. Atoms are predicates, by number.
@@ -78,6 +80,25 @@ impl Definitions {
                 },
             }
         }
+    }
+
+    /// The independent atoms on which `atom` rests.
+    pub(crate) fn support(&self, atom: usize) -> Vec<usize> {
+        let (mut seen, mut support) = (BTreeSet::new(), Vec::new());
+        let start = Formula::Atom(atom);
+        let mut pending = vec![&start];
+        while let Some(formula) = pending.pop() {
+            match formula {
+                Formula::Atom(atom) if !seen.insert(*atom) => {}
+                Formula::Atom(atom) => match self.formulas.get(*atom) {
+                    Some(Some(definition)) => pending.push(definition),
+                    _ => support.push(*atom),
+                },
+                Formula::Not(inner) => pending.push(inner),
+                Formula::All(parts) | Formula::Any(parts) => pending.extend(parts),
+            }
+        }
+        support
     }
 
     fn evaluate(
