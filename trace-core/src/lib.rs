@@ -3,6 +3,7 @@
 #![warn(missing_docs)]
 
 pub mod budget;
+pub mod coloring;
 pub mod decision;
 pub mod graph;
 pub mod logic;
