@@ -13,6 +13,10 @@
 //!
 //! Neither the result nor the steps spent depend on the order of the samples.
 //!
+//! The search is exponential in the worst case. It is quick where the samples follow a tree of
+//! some twenty tests, and slow on noise or where many tests can come in any order: a conjunction
+//! of `n` predicates has `2^n` subproblems.
+//!
 //! ```
 //! use trace_core::budget::Budget;
 //! use trace_core::decision::{Sample, Tree, smallest_tree};
@@ -74,6 +78,7 @@ pub enum Error {
     /// The smallest trees disagree.
     Ambiguous {
         /// Two to four smallest trees, of which no two agree. The first is the least in preorder.
+        /// Those past the second are left out if finding them takes too many steps.
         rivals: Vec<Tree>,
         /// An allowed combination on which the first two rivals differ. It has an entry for each
         /// predicate, and values only for those on their two paths.
