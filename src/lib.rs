@@ -10,8 +10,9 @@
 //!         (a, b) = (b, a % b);
 //!     }
 //!
-//!     flow! {
-//!         start | step -> if b == 0 { end } else { step };
+//!     #[pred]
+//!     fn done() -> bool {
+//!         b == 0
 //!     }
 //!
 //!     trace! { gcd(12, 18) -> 6;
@@ -28,9 +29,9 @@
 //! assert_eq!(gcd(1071, 462), 21);
 //! ```
 //!
-//! Each `#[op]` is a step, `flow!` says which step comes next, and each `trace!` is one run with a
-//! row for each step. A cell that disagrees with the code is a compiler error, and so is an edge of
-//! the flow that no trace shows. What remains is one plain function.
+//! Each `#[op]` is a step, each `#[pred]` is a question, and each `trace!` is one run with a row for
+//! each step. The control flow follows from the traces, or you write it in `flow!`. A cell that
+//! disagrees with the code is a compiler error. What remains is one plain function.
 //!
 //! The macro runs the operations while your crate compiles, with the rights of a build script.
 //!
@@ -55,6 +56,12 @@ mod pages {
 
     #[doc = include_str!("../docs/corrections.md")]
     struct Corrections;
+
+    #[doc = include_str!("../docs/inference.md")]
+    struct Inference;
+
+    #[doc = include_str!("../docs/theory.md")]
+    struct Theory;
 
     #[doc = include_str!("../docs/language.md")]
     struct Language;

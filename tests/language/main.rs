@@ -5,6 +5,7 @@
 mod exits;
 mod flow;
 mod forms;
+mod inference;
 mod ownership;
 mod predicates;
 mod traces;

@@ -26,6 +26,12 @@ pub fn witnesses(program: &Program<'_>) -> Witnesses {
     witnesses
 }
 
+/// Where rows show any of `states` to go.
+pub fn successors(witnesses: &Witnesses, states: &[usize]) -> BTreeSet<usize> {
+    let edges = states.iter().flat_map(|&state| witnesses.range((state, 0)..(state + 1, 0)));
+    edges.map(|(edge, _)| edge.1).collect()
+}
+
 /// The leaves of its decisions are indices into `stops`, which begins with `start` and `end`.
 pub struct Chart {
     pub stops: Vec<Stop>,
@@ -48,10 +54,9 @@ impl Chart {
             let next = match &it.guard {
                 Guard::Final => None,
                 Guard::Written(decision) | Guard::Inferred(decision) => Some(decision.clone()),
-                Guard::Unknown | Guard::Broken => {
-                    let edges = witnesses.range((state, 0)..(state + 1, 0));
-                    Some(Decision::Open(edges.map(|(edge, _)| edge.1).collect()))
-                }
+                Guard::Unknown | Guard::Broken => Some(Decision::Open(
+                    successors(&witnesses, &program.group(state)).into_iter().collect(),
+                )),
             };
             Stop { state, next, is_refused: false }
         });

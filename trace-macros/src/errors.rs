@@ -19,6 +19,10 @@ impl Errors {
         self.add(error.span(), error, help);
     }
 
+    pub fn append(&mut self, other: Errors) {
+        self.0.extend(other.0);
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

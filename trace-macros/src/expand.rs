@@ -11,6 +11,7 @@ use crate::host::host;
 use crate::probe::Failure;
 use crate::settings::{self, Settings};
 use crate::syntax::Source;
+use crate::synth;
 use crate::verify::Verified;
 
 pub fn expand(
@@ -36,6 +37,9 @@ pub fn expand(
         }
         _ if !errors.is_empty() => return sketch(source, &[], unrun, errors),
         _ => {}
+    }
+    if settings.show_flow {
+        eprint!("{}", synth::inferred_flow(&program));
     }
     let chart = Chart::of(&program);
     let function =

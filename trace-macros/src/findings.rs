@@ -85,7 +85,7 @@ fn explains(cause: &Cause, outcome: &Outcome) -> bool {
     }
 }
 
-fn row_of(run: &Run<'_>, finding: &Finding) -> usize {
+pub fn row_of(run: &Run<'_>, finding: &Finding) -> usize {
     match finding.site {
         Site::Call => 0,
         Site::Row(row) | Site::Cell(row, _) => row,
@@ -103,7 +103,7 @@ fn is_at(run: &Run<'_>, finding: &Finding, row: usize) -> bool {
         && row_of(run, finding) == row.min(run.steps.len().saturating_sub(1))
 }
 
-fn add(run: &Run<'_>, finding: &Finding, note: &str, errors: &mut Errors) {
+pub fn add(run: &Run<'_>, finding: &Finding, note: &str, errors: &mut Errors) {
     let at = match finding.site {
         Site::Call => run.trace.call_extent,
         Site::Result => run.trace.expected_extent,

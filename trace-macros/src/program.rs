@@ -1,6 +1,6 @@
 //! The program with its names looked up. States, predicates and variables are known by index.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::TokenStream;
 use syn::Pat;
@@ -75,6 +75,10 @@ pub struct State {
     /// Its entry in the flow, or else where it is first named.
     pub extent: Extent,
     pub guard: Guard,
+    /// The line `a | b -> _` that it is on, whose states share one inferred decision.
+    pub group: Option<usize>,
+    /// Whether `max_states` has put all its rows into labelled states.
+    pub is_merged: bool,
 }
 
 pub enum Guard {
@@ -127,6 +131,8 @@ pub struct Run<'a> {
     pub steps: Vec<Step>,
     /// One for each column.
     pub places: Vec<usize>,
+    /// The predicates of each `#[by]`, by row.
+    pub by: BTreeMap<usize, Vec<usize>>,
     /// Whether it is known to leave by `return` or `?`.
     pub returns: Option<bool>,
 }
@@ -147,6 +153,14 @@ impl Program<'_> {
             None if state == END => self.result.as_ref().map(|result| &result.effects),
             None => None,
         }
+    }
+
+    /// The states that share their inferred decision with `state`, itself included.
+    pub fn group(&self, state: usize) -> Vec<usize> {
+        let group = self.states[state].group;
+        (0..self.states.len())
+            .filter(|&it| it == state || group.is_some() && self.states[it].group == group)
+            .collect()
     }
 
     pub fn edge_name(&self, (from, to): (usize, usize)) -> String {
@@ -195,6 +209,32 @@ impl Decision {
             }
         }
         nodes
+    }
+
+    /// A copy that shares nothing, with each target replaced.
+    pub fn redirected(
+        &self,
+        shared: &[Decision],
+        target: &mut dyn FnMut(usize) -> usize,
+    ) -> Decision {
+        match self {
+            Decision::Go(old, at) => Decision::Go(target(*old), *at),
+            Decision::Shared(id) => shared[*id].redirected(shared, target),
+            Decision::If(condition, yes, no) => Decision::If(
+                condition.clone(),
+                yes.redirected(shared, target).into(),
+                no.redirected(shared, target).into(),
+            ),
+            Decision::Match(scrutinee, arms) => {
+                let arms = arms
+                    .iter()
+                    .map(|arm| Arm { then: arm.then.redirected(shared, target), ..arm.clone() });
+                Decision::Match(*scrutinee, arms.collect())
+            }
+            Decision::Open(choices) => {
+                Decision::Open(choices.iter().map(|&it| target(it)).collect())
+            }
+        }
     }
 
     /// A text that two decisions share just if they differ in nothing but their leaves.

@@ -4,17 +4,22 @@ use std::env;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
+use trace_core::budget::Budget;
 
 use crate::errors::Errors;
 
 pub const RUSTC: &str = "FROM_TRACES_RUSTC";
 pub const NO_PROBE: &str = "FROM_TRACES_NO_PROBE";
 pub const MAX_STEPS: &str = "FROM_TRACES_MAX_STEPS";
+pub const SHOW_FLOW: &str = "FROM_TRACES_SHOW_FLOW";
+pub const MAX_SEARCH: &str = "FROM_TRACES_MAX_SEARCH";
 pub const MAX_SECONDS: &str = "FROM_TRACES_MAX_SECONDS";
 pub const MAX_MEGABYTES: &str = "FROM_TRACES_MAX_MEGABYTES";
 
 pub struct Settings {
     pub no_probe: bool,
+    pub show_flow: bool,
+    pub max_search: usize,
     pub max_steps: usize,
     pub max_seconds: usize,
     pub max_megabytes: usize,
@@ -35,10 +40,18 @@ impl Settings {
         };
         Settings {
             no_probe: is_on(NO_PROBE),
+            show_flow: is_on(SHOW_FLOW),
+            max_search: limit(MAX_SEARCH, 200_000_000),
             max_steps: limit(MAX_STEPS, 1_000_000),
             max_seconds: limit(MAX_SECONDS, 5),
             max_megabytes: limit(MAX_MEGABYTES, 1024),
         }
+    }
+}
+
+impl Settings {
+    pub fn budget(&self) -> Budget {
+        Budget::new(self.max_search as u64)
     }
 }
 
@@ -49,7 +62,8 @@ fn is_on(name: &str) -> bool {
 /// Statements that make cargo build the crate again when a setting changes, or one of the probe's
 /// `inputs`: files, and after a `$` variables.
 pub fn tracking(inputs: &[String]) -> TokenStream {
-    let names = [RUSTC, NO_PROBE, MAX_STEPS, MAX_SECONDS, MAX_MEGABYTES].into_iter();
+    let names =
+        [RUSTC, NO_PROBE, SHOW_FLOW, MAX_SEARCH, MAX_STEPS, MAX_SECONDS, MAX_MEGABYTES].into_iter();
     let names = names.chain(inputs.iter().filter_map(|input| input.strip_prefix('$')));
     let files = inputs.iter().filter(|input| !input.starts_with('$'));
     quote! {

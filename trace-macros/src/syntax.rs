@@ -11,6 +11,7 @@ use crate::tokens::{Extent, text};
 pub struct Options {
     /// `check = "test"`
     pub in_tests: Option<Span>,
+    pub max_states: Option<(usize, Extent)>,
 }
 
 pub struct Source {
@@ -75,6 +76,10 @@ pub enum Line {
         from: Vec<StateName>,
         tree: Tree,
     },
+    /// `a | b -> _;`
+    Infer {
+        from: Vec<StateName>,
+    },
     /// `let name = tree;`
     Let {
         name: Ident,
@@ -115,12 +120,16 @@ pub struct Column {
 pub struct Row {
     pub step: Step,
     pub extent: Extent,
+    /// The predicates of `#[by(..)]`.
+    pub by: Option<Vec<Ident>>,
     /// One for each column, or none in a gap.
     pub cells: Vec<Cell>,
 }
 
 pub enum Step {
     Gap,
+    /// `_`
+    Unnamed,
     Named(StateName),
 }
 

@@ -2,18 +2,19 @@
 
 use proc_macro2::{Span, TokenStream};
 use syn::ItemImpl;
-use trace_runtime::replay::{Ending, Outcome};
+use trace_runtime::replay::Ending;
 
 use crate::chart::{Assume, Chart};
-use crate::check::{self, Evidence, check_edges, check_reads, settle_single_ways};
+use crate::check::{self, check_edges, check_reads, check_use};
 use crate::errors::Errors;
 use crate::findings;
 use crate::host::host;
 use crate::probe::{Failure, Probe};
-use crate::program::{Guard, Program};
+use crate::program::{Guard, Program, State};
 use crate::reach::Position;
 use crate::settings::{NO_PROBE, Settings};
 use crate::syntax::Source;
+use crate::synth::{self, Lesson};
 use crate::tokens::names_in;
 
 /// A program that has passed every check that could be made, unless there are errors.
@@ -35,59 +36,91 @@ pub fn verify<'a>(
     settings: &Settings,
     errors: &mut Errors,
 ) -> Option<Verified<'a>> {
-    let mut program = check::resolve(source, errors)?;
-    let chart = Chart::of(&program);
-    let can_run = check_reads(&program, &chart, Assume::May, errors) && !program.runs.is_empty();
-    let (mut outcomes, mut probed, mut failure) = (Vec::new(), None, None);
-    if can_run && wants_probe(&program, settings, errors) {
-        let played =
-            Probe::build(&program, &chart, positions, settings, errors).and_then(|mut probe| {
-                outcomes = probe.run(&probe.job.clone(), settings, errors)?;
-                Ok(Probed { inputs: probe.inputs().to_vec(), owner: probe.owner })
-            });
-        (probed, failure) = played.map_or_else(|it| (None, Some(it)), |it| (Some(it), None));
-    }
-    note_endings(&mut program, &outcomes);
-    let has_strays = findings::report(&program, &outcomes, errors);
-    if can_run && failure.is_none() && !has_strays {
-        crate::synth::complete(&mut program, &outcomes, errors);
-    }
-    check_edges(&program, &Evidence { has_strays }, errors);
-    Some(Verified { program, probed, failure })
+    let program = check::resolve(source, errors)?;
+    let mut verified = Verified { program, probed: None, failure: None };
+    verified.failure = verified.check(positions, settings, errors).err();
+    Some(verified)
 }
 
-fn wants_probe(program: &Program<'_>, settings: &Settings, errors: &mut Errors) -> bool {
-    let source = program.source;
+impl Verified<'_> {
+    fn check(
+        &mut self,
+        positions: &[Position],
+        settings: &Settings,
+        errors: &mut Errors,
+    ) -> Result<(), Failure> {
+        let program = &mut self.program;
+        let obstacle = obstacle(program.source, settings, errors);
+        synth::name_states(program, obstacle, positions, settings, errors)?;
+        check_use(program, errors);
+        synth::settle_single_ways(program);
+
+        let chart = Chart::of(program);
+        let can_run = check_reads(program, &chart, Assume::May, errors) && !program.runs.is_empty();
+        let is_open = |state: usize| {
+            matches!(program.states[state].guard, Guard::Unknown) && program.is_shown(state)
+        };
+        let is_needed = !host().is_dependency || (0..program.states.len()).any(is_open);
+        let lesson = match obstacle {
+            _ if !can_run => Ok(Lesson::default()),
+            None if is_needed => Probe::build(program, &chart, positions, settings, errors)
+                .and_then(|mut probe| {
+                    let lesson = synth::learn(program, &mut probe, settings, errors);
+                    self.probed =
+                        Some(Probed { inputs: probe.inputs().to_vec(), owner: probe.owner });
+                    lesson
+                }),
+            _ => Ok(synth::learn_without_values(program, &chart, obstacle.unwrap_or_default())),
+        };
+        let outcomes = lesson.as_ref().map_or(&[][..], |lesson| &lesson.outcomes);
+        let has_strays = findings::report(program, outcomes, errors);
+        let unfinished =
+            outcomes.iter().position(|it| !matches!(it.ending, Ending::End | Ending::Return));
+        let failure = lesson.map(|lesson| lesson.apply(program, has_strays, errors));
+        if !has_strays {
+            check_edges(program, errors);
+        }
+        if failure.is_ok() && errors.is_empty() {
+            check_complete(program, unfinished, errors);
+        }
+        failure
+    }
+}
+
+/// Whatever the reason, a trace that was not played to its end or a missing guard must not pass.
+fn check_complete(program: &Program<'_>, unfinished: Option<usize>, errors: &mut Errors) {
+    let is_open = |state: &&State| matches!(state.guard, Guard::Unknown | Guard::Broken);
+    if let Some(state) = program.states.iter().find(is_open) {
+        errors.add(state.extent, format!("`{}` has no guard", state.name), "write one in `flow!`");
+    } else if let Some(run) = unfinished
+        && check_reads(program, &Chart::of(program), Assume::Must, errors)
+    {
+        let help = "write the guards of the states that it passes in `flow!`";
+        errors.add(
+            program.runs[run].trace.call_extent,
+            "this trace cannot be played to its end",
+            help,
+        );
+    }
+}
+
+/// Why no probe may run, if that is so.
+fn obstacle(source: &Source, settings: &Settings, errors: &mut Errors) -> Option<&'static str> {
+    let sig = &source.function.sig;
     if let Some(option) = source.options.in_tests {
-        let sig = &source.function.sig;
         if source.module.is_none() && (sig.receiver().is_some() || names_in(sig).contains("Self")) {
             let help = "put `#[from_traces(check = \"test\")]` on a module around the `impl`, and `#[program]` here";
             errors.add(option, "tests cannot be added inside an `impl`", help);
         }
-        return false;
+        return Some("with `check = \"test\"`");
     }
-    if settings.no_probe {
+    if settings.no_probe && !host().is_dependency {
         eprintln!(
             "warning: the values in the traces of `{}` are not checked, as {NO_PROBE} is set",
-            source.function.sig.ident
+            sig.ident
         );
-        return false;
     }
-    !host().is_dependency
-        || program.states.iter().any(|state| matches!(state.guard, Guard::Unknown))
-}
-
-/// Only a run can tell whether a trace's last step goes on to `end` or returns.
-fn note_endings(program: &mut Program<'_>, outcomes: &[Outcome]) {
-    for (run, outcome) in program.runs.iter_mut().zip(outcomes) {
-        if run.returns.is_none()
-            && matches!(outcome.ending, Ending::End | Ending::Return)
-            && !outcome.astray
-        {
-            run.returns = Some(outcome.ending == Ending::Return);
-        }
-    }
-    settle_single_ways(program);
+    settings.no_probe.then_some("while FROM_TRACES_NO_PROBE is set")
 }
 
 /// Where to look for the item in the crate's source. If a macro wrote the attribute, the item's

@@ -7,13 +7,6 @@ use crate::errors::{Errors, list};
 use crate::program::{Decision, END, Guard, Program, Run, START};
 use crate::tokens::Extent;
 
-/// What became of the runs.
-#[derive(Default)]
-pub struct Evidence {
-    /// Whether a run has left its trace, which may then be meant to witness other edges.
-    pub has_strays: bool,
-}
-
 impl Run<'_> {
     /// The row that an edge leads into. For the edge to `end`, the last thing in the trace.
     pub fn extent(&self, row: usize) -> Extent {
@@ -41,8 +34,8 @@ pub fn missing_edge(program: &Program<'_>) -> BTreeMap<usize, (usize, (usize, us
     first
 }
 
-pub fn check_edges(program: &Program<'_>, evidence: &Evidence, errors: &mut Errors) {
-    if !program.has_all_traces || evidence.has_strays {
+pub fn check_edges(program: &Program<'_>, errors: &mut Errors) {
+    if !program.has_all_traces {
         return;
     }
     let (chart, witnesses) = (Chart::of(program), witnesses(program));

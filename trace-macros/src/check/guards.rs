@@ -68,7 +68,10 @@ pub fn resolve(program: &mut Program<'_>, scope: &Scope, errors: &mut Errors) ->
             let guard = resolver.combine(state, entries, &mut reported);
             let known = &mut resolver.program.states[state].guard;
             if !matches!(known, Guard::Final) {
-                *known = guard.map_or(Guard::Broken, Guard::Written);
+                *known = match guard {
+                    Some(Decision::Open(_)) => Guard::Unknown,
+                    guard => guard.map_or(Guard::Broken, Guard::Written),
+                };
             }
         }
         return true;
@@ -100,6 +103,22 @@ impl<'a> Resolver<'a, '_> {
         let (from, condition, decision) = match line {
             Line::Let { .. } => return,
             Line::Unwitnessed { from, to } => return self.excuse(from, to),
+            Line::Infer { from } => {
+                let group = Some(
+                    self.program
+                        .states
+                        .iter()
+                        .flat_map(|it| it.group)
+                        .max()
+                        .map_or(0, |last| last + 1),
+                );
+                for name in from {
+                    self.source(name)
+                        .into_iter()
+                        .for_each(|state| self.program.states[state].group = group);
+                }
+                (from, None, Decision::Open(Vec::new()))
+            }
             Line::Tree { from, tree } => (from, None, self.tree(tree)),
             Line::Edge { from, to, condition } => {
                 (from, Some((self.condition(condition), condition)), self.leaf(to))

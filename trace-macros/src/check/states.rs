@@ -12,7 +12,14 @@ pub fn resolve_runs(program: &mut Program<'_>, errors: &mut Errors) {
     let source = program.source;
     let extent = Extent::from(&source.function.sig.ident);
     for (name, guard) in [("start", Guard::Unknown), ("end", Guard::Final)] {
-        program.states.push(State { name: name.to_owned(), operation: None, extent, guard });
+        program.states.push(State {
+            name: name.to_owned(),
+            operation: None,
+            extent,
+            guard,
+            group: None,
+            is_merged: false,
+        });
     }
     for (variable, it) in program.variables.iter().enumerate() {
         let column = Column {
@@ -71,6 +78,7 @@ fn run<'a>(
     for row in &trace.rows {
         steps.push(match &row.step {
             syntax::Step::Gap => Some(Step::Gap),
+            syntax::Step::Unnamed => Some(Step::Any),
             syntax::Step::Named(name) => {
                 let state = program.operation_state(name);
                 if state.is_none() && is_new(name_of(&name.name)) {
@@ -80,19 +88,39 @@ fn run<'a>(
             }
         });
     }
-    let steps: Vec<Step> = steps.into_iter().collect::<Option<_>>()?;
-    let returns = match steps.last() {
-        Some(&Step::State(last)) => match program.effects(last) {
-            Some(effects) if effects.assigns.is_none() => Some(true),
-            Some(effects) if effects.may_exit() => None,
-            _ => Some(false),
-        },
-        _ => Some(false),
+    let declared: Vec<String> =
+        program.source.predicates.iter().map(|it| name_of(&it.name)).collect();
+    let mut predicate = |ident| {
+        let (name, known) =
+            (name_of(ident), declared.iter().map(String::as_str).collect::<Vec<_>>());
+        let id = known.iter().position(|known| *known == name);
+        if id.is_none() && is_new(name.clone()) {
+            let help =
+                did_you_mean(&name, &known, "`#[by]` names functions that are marked `#[pred]`");
+            errors.add(ident, format!("there is no predicate `{name}`"), help);
+        }
+        id
     };
-    Some(Run { trace, steps, places: places.into_iter().collect::<Option<_>>()?, returns })
+    let by = trace.rows.iter().enumerate().filter_map(|(at, row)| Some((at, row.by.as_ref()?)));
+    let by =
+        by.map(|(at, names)| Some((at, names.iter().map(&mut predicate).collect::<Option<_>>()?)));
+    let by = by.collect::<Option<_>>()?;
+    let steps: Vec<Step> = steps.into_iter().collect::<Option<_>>()?;
+    let returns = program.returns_after(&steps);
+    Some(Run { trace, steps, places: places.into_iter().collect::<Option<_>>()?, by, returns })
 }
 
 impl Program<'_> {
+    /// Whether a run with these steps leaves by `return` or `?`, if that is plain to see.
+    pub fn returns_after(&self, steps: &[Step]) -> Option<bool> {
+        let Some(&Step::State(last)) = steps.last() else { return Some(false) };
+        match self.effects(last) {
+            Some(effects) if effects.assigns.is_none() => Some(true),
+            Some(effects) if effects.may_exit() => None,
+            _ => Some(false),
+        }
+    }
+
     fn place(&mut self, column: &Column) -> Option<usize> {
         let name = name_of(&column.variable);
         let variable = self.places.iter().position(|place| place.column.text == name)?;
@@ -104,7 +132,7 @@ impl Program<'_> {
     }
 
     /// The state of this name, which is added when it is first named.
-    pub(super) fn operation_state(&mut self, name: &StateName) -> Option<usize> {
+    pub fn operation_state(&mut self, name: &StateName) -> Option<usize> {
         let text = name.text();
         if let Some(known) = self.states[END + 1..].iter().position(|state| state.name == text) {
             return Some(END + 1 + known);
@@ -117,6 +145,8 @@ impl Program<'_> {
             operation: Some(operation),
             extent: name.extent,
             guard,
+            group: None,
+            is_merged: false,
         });
         Some(self.states.len() - 1)
     }
@@ -181,7 +211,9 @@ pub fn check_use(program: &mut Program<'_>, errors: &mut Errors) {
             continue;
         }
         let known: Vec<&str> = shown.iter().map(|&state| &*program.states[state].name).collect();
-        for state in others.into_iter().map(|state| &program.states[state]) {
+        for state in
+            others.into_iter().map(|state| &program.states[state]).filter(|it| !it.is_merged)
+        {
             let otherwise =
                 format!("the rows have {}; use one of those, or add a trace", list(&known, "and"));
             let help = did_you_mean(&state.name, &known, otherwise);

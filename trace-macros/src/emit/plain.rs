@@ -34,7 +34,7 @@ pub fn body(
     let unused_result = unused_result.iter();
     let unasked = unasked(program).map(|id| inliner.body(id));
     let dead = dead(quote! {
-        #(let _: &dyn ::core::ops::Fn() -> bool = &|| -> bool { #unasked };)*
+        #(let _: &dyn ::core::ops::Fn() -> bool = &|| -> bool #unasked;)*
         #unrun
         #(return #unused_result;)*
     });
@@ -72,7 +72,7 @@ pub fn operation(program: &Program<'_>, state: usize, body: TokenStream) -> Toke
     if matches!(state.guard, Guard::Final) && operation.code.effects.assigns.is_some() {
         // It is taken to leave through a macro, which rustc has to confirm.
         let never = local("__never");
-        return quote!(#[allow(unreachable_code, unused_variables)] {
+        return quote!(#[allow(unreachable_code, unused_braces, unused_variables)] {
             enum AnOperationWithNoWayOutMustReturn {}
             #(#attrs)* let #never: AnOperationWithNoWayOutMustReturn = #body;
             match #never {}

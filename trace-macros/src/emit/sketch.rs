@@ -50,7 +50,7 @@ pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream) -> Token
         code.extend(match line {
             Line::Edge { condition, .. } => show(quote!(if #condition {})),
             Line::Tree { tree, .. } | Line::Let { tree, .. } => show(tests(tree)),
-            Line::Unwitnessed { .. } => None,
+            Line::Infer { .. } | Line::Unwitnessed { .. } => None,
         });
     }
     let dead = dead(quote!(#(#code)* #unrun));

@@ -54,11 +54,13 @@ fn line(input: ParseStream<'_>) -> Result<Option<Line>> {
         Line::Unwitnessed { from, to }
     } else {
         let from = sources(input)?;
-        match tree(input, 0)? {
-            Tree::Leaf(to) if input.parse::<Option<Token![if]>>()?.is_some() => {
+        let is_inferred = input.parse::<Option<Token![_]>>()?.is_some();
+        match (!is_inferred).then(|| tree(input, 0)).transpose()? {
+            None => Line::Infer { from },
+            Some(Tree::Leaf(to)) if input.parse::<Option<Token![if]>>()?.is_some() => {
                 Line::Edge { from, to, condition: input.parse()? }
             }
-            tree => Line::Tree { from, tree },
+            Some(tree) => Line::Tree { from, tree },
         }
     };
     if !input.is_empty() {

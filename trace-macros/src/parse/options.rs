@@ -10,7 +10,8 @@ use crate::syntax::Options;
 use crate::tokens::{Extent, text};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 1] = [("check", "check = \"test\"")];
+const OPTIONS: [(&str, &str); 2] =
+    [("check", "check = \"test\""), ("max_states", "max_states = 5")];
 
 pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Options {
     let all = format!("the options are {}", list(OPTIONS.map(|option| option.1), "and"));
@@ -44,6 +45,9 @@ fn set(options: &mut Options, name: &str, meta: &Meta, at: Extent) -> Option<()>
     match (name, value) {
         ("check", Some(Lit::Str(mode))) if mode.value() == "test" => {
             options.in_tests = Some(at.first);
+        }
+        ("max_states", Some(Lit::Int(limit))) => {
+            options.max_states = Some((limit.base10_parse().ok()?, at))
         }
         _ => return None,
     }

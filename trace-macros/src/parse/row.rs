@@ -1,8 +1,9 @@
 //! The rows of a trace, in both styles.
 
 use proc_macro2::{Spacing, TokenStream, TokenTree};
-use syn::Expr;
 use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Expr, Ident, Token};
 
 use super::split_state_name;
 use super::trace::Chunk;
@@ -53,6 +54,7 @@ pub fn rows(chunks: &[Chunk<'_>], errors: &mut Errors) -> (Vec<Column>, Vec<Row>
 fn head<'a>(chunk: &Chunk<'a>, errors: &mut Errors) -> Option<(Row, &'a [TokenTree])> {
     let dots = chunk.tokens.iter().take_while(|token| is_punct(Some(token), '.')).count();
     let (step, extent, rest) = match split_state_name(chunk.tokens) {
+        Some((name, rest)) if name.text() == "_" => (Step::Unnamed, name.extent, rest),
         Some((name, rest)) => (Step::Named(name.clone()), name.extent, rest),
         None if dots == 2 || dots == 3 => {
             (Step::Gap, Extent::over(&chunk.tokens[..dots])?, &chunk.tokens[dots..])
@@ -67,14 +69,26 @@ fn head<'a>(chunk: &Chunk<'a>, errors: &mut Errors) -> Option<(Row, &'a [TokenTr
             return None;
         }
     };
+    let mut by = None;
     for attr in chunk.attrs.iter().filter(|attr| !attr.path().is_ident("doc")) {
-        errors.add(
-            Extent::of(attr),
-            "a row cannot have this attribute",
-            "a row may have doc comments",
-        );
+        let names = attr.parse_args_with(Punctuated::<Ident, Token![,]>::parse_terminated);
+        let (message, help) = match names {
+            _ if !attr.path().is_ident("by") => {
+                ("a row cannot have this attribute", "a row may have doc comments and `#[by(..)]`")
+            }
+            _ if matches!(step, Step::Gap) => {
+                ("a gap cannot have `#[by]`", "put it on the row that the step leads into")
+            }
+            _ if by.is_some() => ("this row has `#[by]` twice", "list all the predicates in one"),
+            Err(_) => ("`#[by]` takes the names of predicates", "write `#[by(p, q)]`"),
+            Ok(names) => {
+                by = Some(names.into_iter().collect());
+                continue;
+            }
+        };
+        errors.add(Extent::of(attr), message, help);
     }
-    Some((Row { step, extent, cells: Vec::new() }, rest))
+    Some((Row { step, extent, by, cells: Vec::new() }, rest))
 }
 
 fn header(chunk: &Chunk<'_>, errors: &mut Errors) -> Vec<Column> {

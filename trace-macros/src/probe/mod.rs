@@ -45,6 +45,8 @@ pub struct Probe {
     suspects: BTreeSet<String>,
     /// A script for each trace.
     pub job: Job,
+    /// For each stop, the predicates that can be evaluated after it.
+    pub askable: Vec<BTreeSet<usize>>,
     /// The `impl` around the function.
     pub owner: Option<ItemImpl>,
 }
@@ -70,15 +72,18 @@ impl Probe {
             let Some(entry) = draft.insert(&mut tree, &site) else { break };
             let selection = Selection::new(&tree, &cuts, entry);
             let assembly = assemble(&selection, MAIN, folder);
-            let diagnostics =
-                match Build::new(&assembly.text).map_err(|it| cannot_run(&it, errors))? {
-                    Ok(build) => {
-                        let suspects =
-                            if cuts.is_empty() { BTreeSet::new() } else { selection.suspects() };
-                        return Ok(Probe { build, draft, assembly, suspects, job, owner });
-                    }
-                    Err(diagnostics) => diagnostics,
-                };
+            let diagnostics = match Build::new(&assembly.text)
+                .map_err(|it| cannot_run(&it, errors))?
+            {
+                Ok(build) => {
+                    let suspects =
+                        if cuts.is_empty() { BTreeSet::new() } else { selection.suspects() };
+                    let askable =
+                        (0..chart.stops.len()).map(|stop| sight.askable(stop).collect()).collect();
+                    return Ok(Probe { build, draft, assembly, suspects, job, askable, owner });
+                }
+                Err(diagnostics) => diagnostics,
+            };
             let diagnosis = Diagnosis {
                 draft: &draft,
                 assembly: &assembly,

@@ -151,8 +151,7 @@ impl Judge {
             let row = self.active[index];
             match self.step_at(row) {
                 Some(Step::Gap) => {}
-                Some(Step::Any) => self.candidates.push(Candidate { row, misses: Vec::new() }),
-                Some(Step::State(named)) if named == state => {
+                Some(step) if self.job.names.admits(step, state) => {
                     self.candidates.push(Candidate { row, misses: Vec::new() });
                 }
                 _ if self.follows_gap(row) => {}

@@ -68,6 +68,8 @@ pub enum Ending {
     Return,
     /// Came to this state, whose guard is not known yet, with no row to say where to go.
     Undecided(usize),
+    /// Was bound for this state along an edge that the probe lacks.
+    Refused(usize),
 }
 
 /// The answers of the predicates at a state with no written guard.
@@ -114,6 +116,6 @@ wire!(enum Cause {
     6 NeedsCrate(name)
 });
 wire!(struct Finding { site, cause, message, help });
-wire!(enum Ending { 0 Stopped, 1 End, 2 Return, 3 Undecided(state) });
+wire!(enum Ending { 0 Stopped, 1 End, 2 Return, 3 Undecided(state), 4 Refused(state) });
 wire!(struct Survey { rows, answers });
 wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at });

@@ -140,7 +140,7 @@ impl Run {
     /// The run is bound for `state` along an edge that cannot be compiled.
     pub fn refuse(&self, state: usize) -> ! {
         self.judge.borrow_mut().enter(state);
-        stop(Ending::Stopped)
+        stop(Ending::Refused(state))
     }
 
     pub fn finish(&self) {
@@ -228,5 +228,8 @@ pub fn test(case: &str, trace: fn(Run)) {
         report += &format!("{}\nhelp: {}\n --> {location}\n", finding.message, finding.help);
     }
     assert!(report.is_empty(), "{report}");
-    assert!(outcome.ending != Ending::Stopped, "the run of this trace did not come to an end");
+    assert!(
+        matches!(outcome.ending, Ending::End | Ending::Return),
+        "the run of this trace did not come to an end"
+    );
 }

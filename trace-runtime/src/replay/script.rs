@@ -15,6 +15,19 @@ pub struct Names {
 impl Names {
     pub const START: usize = 0;
     pub const END: usize = 1;
+
+    /// The name of a state without its label.
+    pub fn operation(&self, state: usize) -> &str {
+        self.states[state].split('@').next().unwrap_or_default()
+    }
+
+    pub fn admits(&self, step: Step, state: usize) -> bool {
+        match step {
+            Step::Gap | Step::Any => true,
+            Step::State(named) => named == state,
+            Step::Like(named) => self.operation(named) == self.operation(state),
+        }
+    }
 }
 
 /// What a row says about one place.
@@ -30,6 +43,8 @@ pub enum Step {
     Gap,
     Any,
     State(usize),
+    /// Any state with the operation of this one.
+    Like(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -84,7 +99,7 @@ pub struct TestCase {
 
 wire!(struct Names { states, predicates, places });
 wire!(enum Expect { 0 Unchanged, 1 Cell(cell) });
-wire!(enum Step { 0 Gap, 1 Any, 2 State(state) });
+wire!(enum Step { 0 Gap, 1 Any, 2 State(state), 3 Like(state) });
 wire!(struct Row { step, cells });
 wire!(enum Finish { 0 End, 1 Open });
 wire!(struct Script { trace, rows, ahead, finish });

@@ -66,6 +66,7 @@ impl Scene<'_> {
     fn step(&self, step: Option<Step>) -> String {
         match step {
             Some(Step::State(state)) => format!("`{}`", self.names.states[state]),
+            Some(Step::Like(state)) => format!("`{}`", self.names.operation(state)),
             _ => "`_`".to_owned(),
         }
     }

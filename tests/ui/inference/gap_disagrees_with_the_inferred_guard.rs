@@ -1,0 +1,14 @@
+use from_traces::from_traces;
+
+#[from_traces]
+fn drain(mut n: u32) -> u32 {
+    #[op] fn lower() { n -= 1; }
+    #[pred] fn empty() -> bool { n == 0 }
+
+    trace! { drain(2) -> 0; lower; lower; }
+    trace! { drain(9) -> 0; lower n = 8; ..; lower n = 3; }
+
+    n
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+use from_traces::from_traces;
+
+#[from_traces(check = "test")]
+fn drain(mut n: u32) -> u32 {
+    #[op] fn lower() { n -= 1; }
+    #[pred] fn empty() -> bool { n == 0 }
+
+    trace! { drain(2) -> 0; lower; lower; }
+
+    n
+}
+
+fn main() {}

@@ -1,0 +1,399 @@
+//! Gives a guard to each state that the flow says nothing about.
+
+use std::collections::BTreeSet;
+
+use syn::{Expr, Stmt};
+use trace_core::decision::{self, Sample, Tree, smallest_tree};
+use trace_runtime::replay::{Cause, Ending, Fork, Outcome};
+
+use super::samples::{Observation, line_extent, observations};
+use super::text;
+use crate::chart::{Chart, Witnesses, successors, witnesses};
+use crate::errors::{Errors, count, list};
+use crate::probe::{Failure, Probe};
+use crate::program::{Condition, Decision, END, Guard, Program};
+use crate::settings::{MAX_SEARCH, SHOW_FLOW, Settings};
+use crate::tokens::Extent;
+
+/// How often the traces are played again with better guards. Only a function that calls itself
+/// needs more than one further round.
+const MAX_ROUNDS: usize = 12;
+
+/// What the traces have to say about the missing guards.
+#[derive(Default)]
+pub struct Lesson {
+    pub outcomes: Vec<Outcome>,
+    /// For states that share a decision. Where `errors` has something on it, it is only a guess.
+    guards: Vec<(Vec<usize>, Option<Tree>)>,
+    errors: Errors,
+}
+
+impl Lesson {
+    /// With `has_strays`, a run has left its trace, so nothing can be concluded.
+    pub fn apply(self, program: &mut Program<'_>, has_strays: bool, errors: &mut Errors) {
+        if has_strays || !self.errors.is_empty() {
+            return errors.append(if has_strays { Errors::default() } else { self.errors });
+        }
+        for (states, tree) in &self.guards {
+            for &state in states {
+                let it = &mut program.states[state];
+                it.guard = tree
+                    .as_ref()
+                    .map_or(Guard::Final, |tree| Guard::Inferred(decision(tree, it.extent)));
+            }
+        }
+    }
+}
+
+fn decision(tree: &Tree, at: Extent) -> Decision {
+    match tree {
+        Tree::Leaf(target) => Decision::Go(*target, at),
+        Tree::Test { predicate, yes, no } => Decision::If(
+            Condition::Ask(*predicate),
+            decision(yes, at).into(),
+            decision(no, at).into(),
+        ),
+    }
+}
+
+/// The groups of states whose guard is still to be found.
+fn open_groups(program: &Program<'_>) -> Vec<Vec<usize>> {
+    let is_open = |&state: &usize| {
+        matches!(program.states[state].guard, Guard::Unknown) && program.is_shown(state)
+    };
+    let groups = (0..program.states.len())
+        .filter(is_open)
+        .map(|state| program.group(state).into_iter().filter(is_open).collect());
+    groups.collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+/// The successors of `states`, and whether `end` is one only if no trace has left by `return`.
+fn targets(
+    program: &Program<'_>,
+    witnesses: &Witnesses,
+    states: &[usize],
+) -> (BTreeSet<usize>, bool) {
+    let mut targets = successors(witnesses, states);
+    let mut last_rows = states.iter().filter_map(|&state| witnesses.get(&(state, END))).flatten();
+    let is_doubtful =
+        last_rows.all(|&(run, _)| program.runs[run].returns.is_none()) && targets.remove(&END);
+    (targets, is_doubtful)
+}
+
+/// A state whose rows all go the same way needs no test, and so no probe.
+pub fn settle_single_ways(program: &mut Program<'_>) {
+    let witnesses = witnesses(program);
+    for states in open_groups(program) {
+        let (targets, is_doubtful) = targets(program, &witnesses, &states);
+        for state in states.into_iter().filter(|_| targets.len() == 1 && !is_doubtful) {
+            let it = &mut program.states[state];
+            it.guard =
+                Guard::Inferred(Decision::Go(targets.first().copied().unwrap_or(END), it.extent));
+        }
+    }
+}
+
+/// `obstacle` says why there is no probe.
+pub fn learn_without_values(program: &Program<'_>, chart: &Chart, obstacle: &str) -> Lesson {
+    let (witnesses, mut lesson) = (witnesses(program), Lesson::default());
+    for states in open_groups(program) {
+        let (targets, is_doubtful) = targets(program, &witnesses, &states);
+        let tree = match Vec::from_iter(targets)[..] {
+            [only] => Some(Tree::Leaf(only)),
+            [] if is_doubtful => {
+                chart.graph.successors(states[0]).contains(&END).then_some(Tree::Leaf(END))
+            }
+            [] => {
+                report_dead_end(program, states[0], &mut lesson.errors);
+                None
+            }
+            ref targets => {
+                let names: Vec<&str> =
+                    targets.iter().map(|&target| &*program.states[target].name).collect();
+                let tests: String = names[1..]
+                    .iter()
+                    .rev()
+                    .map(|name| format!("if … {{ {name} }} else "))
+                    .collect();
+                let from = text::sources(program, &states);
+                lesson.errors.add(
+                    program.operation_span(states[0]),
+                    format!("`{from}` goes on to {}, and its guard cannot be inferred {obstacle}", list(&names, "and")),
+                    format!(
+                        "write it: `flow! {{ {from} -> {tests}{{ {} }}; }}`; where inference can run, {SHOW_FLOW}=1 prints it",
+                        names[0],
+                    ),
+                );
+                None
+            }
+        };
+        lesson.guards.push((states, tree));
+    }
+    lesson
+}
+
+/// Plays the traces. Those that need a guard for their gaps or for a recursive call are played
+/// again once there is one.
+pub fn learn(
+    program: &mut Program<'_>,
+    probe: &mut Probe,
+    settings: &Settings,
+    errors: &mut Errors,
+) -> Result<Lesson, Failure> {
+    let mut job = probe.job.clone();
+    let mut lesson = Lesson::default();
+    for round in 0..=MAX_ROUNDS {
+        let outcomes = probe.run(&job, settings, errors)?;
+        for (run, outcome) in program.runs.iter_mut().zip(&outcomes) {
+            if run.returns.is_none()
+                && matches!(outcome.ending, Ending::End | Ending::Return | Ending::Refused(END))
+                && !outcome.astray
+            {
+                run.returns = Some(outcome.ending == Ending::Return);
+            }
+        }
+        lesson = Lesson { outcomes, ..Lesson::default() };
+        Student { program, probe, settings }.study(&mut lesson);
+        let mut guards = vec![Vec::new(); program.states.len()];
+        for (states, tree) in &lesson.guards {
+            states
+                .iter()
+                .for_each(|&state| _ = tree.as_ref().map(|tree| forks(tree, &mut guards[state])));
+        }
+        if guards == job.guards
+            || round == MAX_ROUNDS
+            || lesson.outcomes.iter().all(|outcome| !outcome.guessed)
+        {
+            break;
+        }
+        job.guards = guards;
+    }
+    lesson.weigh();
+    Ok(lesson)
+}
+
+impl Lesson {
+    /// Keeps the errors of inference or the findings that rest on it, whichever can be trusted.
+    fn weigh(&mut self) {
+        let is_off = |outcome: &Outcome| {
+            outcome.astray || outcome.findings.iter().any(|it| it.cause == Cause::Result)
+        };
+        let is_misled = self.outcomes.iter().any(|outcome| !outcome.guessed && is_off(outcome));
+        if is_misled || !self.errors.is_empty() {
+            let guessed = self
+                .outcomes
+                .iter_mut()
+                .filter(|outcome| outcome.guessed && !self.guards.is_empty());
+            guessed.for_each(|outcome| *outcome = Outcome::default());
+        }
+        if is_misled {
+            (self.guards, self.errors) = Default::default();
+        }
+    }
+}
+
+/// Appends the nodes of `tree`, and gives the index of its root.
+fn forks(tree: &Tree, nodes: &mut Vec<Fork>) -> usize {
+    let fork = match tree {
+        Tree::Leaf(target) => Fork::Go(*target),
+        Tree::Test { predicate, yes, no } => {
+            Fork::Test(*predicate, forks(yes, nodes), forks(no, nodes))
+        }
+    };
+    nodes.push(fork);
+    nodes.len() - 1
+}
+
+struct Student<'a> {
+    program: &'a Program<'a>,
+    probe: &'a Probe,
+    settings: &'a Settings,
+}
+
+impl Student<'_> {
+    fn study(&self, lesson: &mut Lesson) {
+        let (program, witnesses) = (self.program, witnesses(self.program));
+        let played = program.runs.iter().zip(&lesson.outcomes).enumerate();
+        let all: Vec<_> = played
+            .flat_map(|(id, (run, outcome))| observations(program, id, &run.steps, outcome))
+            .collect();
+        for states in open_groups(program) {
+            let (targets, is_doubtful) = targets(program, &witnesses, &states);
+            let tree = match targets.first() {
+                None if is_doubtful => Some(Tree::Leaf(END)),
+                None if self.leaves_through_macro(states[0]) => None,
+                None => {
+                    report_dead_end(program, states[0], &mut lesson.errors);
+                    None
+                }
+                Some(&only) if targets.len() == 1 => Some(Tree::Leaf(only)),
+                Some(_) => {
+                    let seen: Vec<_> = all.iter().filter(|it| states.contains(&it.state)).collect();
+                    self.infer(&states, &seen, &witnesses, &mut lesson.errors)
+                }
+            };
+            lesson.guards.push((states, tree));
+        }
+    }
+
+    fn leaves_through_macro(&self, state: usize) -> bool {
+        self.program.states[state].operation.map(|it| &self.program.operations[it]).is_some_and(
+            |it| {
+                let last = it.declaration.body.stmts.last();
+                it.code.effects.is_opaque
+                    && matches!(last, Some(Stmt::Macro(_) | Stmt::Expr(Expr::Macro(_), _)))
+            },
+        )
+    }
+
+    fn infer(
+        &self,
+        states: &[usize],
+        seen: &[&Observation],
+        witnesses: &Witnesses,
+        errors: &mut Errors,
+    ) -> Option<Tree> {
+        let (program, from) = (self.program, text::sources(self.program, states));
+        let write_it = format!("write the guard in `flow!`, as `{from} -> …;`");
+        let before = errors.len();
+        let edges = witnesses.iter().filter(|(edge, _)| states.contains(&edge.0));
+        for (&edge, rows) in
+            edges.filter(|(edge, _)| seen.iter().all(|it| it.sample.target != edge.1))
+        {
+            let (run, row) = rows[0];
+            if errors.len() == before && (edge.1 != END || program.runs[run].returns.is_some()) {
+                let message = format!(
+                    "the edge `{}` occurs only after a gap, where guards cannot be learned",
+                    program.edge_name(edge)
+                );
+                errors.add(
+                    program.runs[run].extent(row),
+                    message,
+                    format!("show it in a trace before any gap, or {write_it}"),
+                );
+            }
+        }
+
+        let askable =
+            states.iter().map(|&state| self.probe.askable[state].clone()).reduce(|a, b| &a & &b)?;
+        let samples: Vec<Sample> = seen.iter().map(|it| it.restricted(&askable)).collect();
+        for (it, sample) in seen.iter().zip(&samples) {
+            if let Some(&id) = sample.by.iter().flatten().find(|&&id| sample.values[id].is_none()) {
+                let message = format!(
+                    "this step cannot depend on `{}`, which panics or reads an unassigned variable here",
+                    program.predicates[id].text
+                );
+                errors.add(
+                    line_extent(program, it.run, it.line + 1),
+                    message,
+                    "take it out of `#[by]`",
+                );
+            }
+        }
+        seen.first()?;
+        let error = match smallest_tree(&samples, &program.definitions, &mut self.settings.budget())
+        {
+            Ok(tree) => return Some(tree),
+            Err(error) => error,
+        };
+        let (at, mut quiet) = (program.operation_span(states[0]), Errors::default());
+        let errors = if errors.len() == before { errors } else { &mut quiet };
+        match error {
+            decision::Error::Conflict(pair) => {
+                let ways = match program.source.options.max_states {
+                    _ if pair.iter().any(|&it| samples[it].by.is_some()) => {
+                        "add to `#[by]` a predicate that tells them apart"
+                    }
+                    Some(_) => "add a predicate that tells them apart",
+                    None => {
+                        "add a predicate that tells them apart, or give the operation several states, with labels (`op@second`) or with `max_states`"
+                    }
+                };
+                report_conflict(program, pair.map(|it| (seen[it], &samples[it])), ways, errors);
+            }
+            decision::Error::Ambiguous { mut rivals, situation } => {
+                let lines = rivals.iter().map(|tree| {
+                    format!("\n    {}", text::line(program, states, &decision(tree, at.into())))
+                });
+                let (lines, when) =
+                    (lines.collect::<String>(), text::situation(program, &situation));
+                let tests = count(rivals[0].tests(), "test");
+                errors.add(
+                    at,
+                    format!("the guard of `{from}` is ambiguous: these decisions with {tests} all fit the traces{lines}"),
+                    format!("add a trace that shows what follows `{from}` when {when}; if that cannot happen, paste one of these lines into `flow!`"),
+                );
+                return Some(rivals.swap_remove(0));
+            }
+            decision::Error::OutOfSteps { at_least, at_most } => {
+                let at_most =
+                    at_most.map(|tests| format!(" and at most {tests}")).unwrap_or_default();
+                let message = format!(
+                    "the search for the guard of `{from}` ran out of steps: it has at least {}{at_most}",
+                    count(at_least, "test")
+                );
+                errors.add(
+                    at,
+                    message,
+                    format!(
+                        "{write_it}, mark rows with `#[by]`, or raise {MAX_SEARCH} from {}",
+                        self.settings.max_search
+                    ),
+                );
+            }
+            other => errors.add(
+                at,
+                format!("the guard of `{from}` cannot be inferred: {other:?}"),
+                write_it,
+            ),
+        }
+        None
+    }
+}
+
+fn report_dead_end(program: &Program<'_>, state: usize, errors: &mut Errors) {
+    let name = &program.states[state].name;
+    let help =
+        format!("write the row after it in some trace, or its guard: `flow! {{ {name} -> …; }}`");
+    errors.add(program.states[state].extent, format!("no trace shows what follows `{name}`"), help);
+}
+
+/// Two rows look alike and go different ways.
+pub fn report_conflict(
+    program: &Program<'_>,
+    pair: [(&Observation, &Sample); 2],
+    ways: &str,
+    errors: &mut Errors,
+) {
+    let [a, b] = pair.map(|it| it.1);
+    let common: Vec<_> =
+        a.values.iter().zip(&b.values).map(|(a, b)| a.filter(|_| a == b)).collect();
+    let mut alike = match text::situation(program, &common) {
+        _ if a.values.is_empty() => "the program has no predicate".to_owned(),
+        none if none.is_empty() => {
+            "no predicate that can be asked here tells them apart".to_owned()
+        }
+        some => format!("at both, {some}"),
+    };
+    let unusable: Vec<_> = (0..a.values.len())
+        .filter(|&id| a.values[id].is_none() || b.values[id].is_none())
+        .collect();
+    if !unusable.is_empty() {
+        let names = unusable.iter().map(|&id| &program.predicates[id].text);
+        alike += &format!("\n{} cannot be evaluated at one of them", list(names, "and"));
+    }
+    if a.by.is_some() || b.by.is_some() {
+        alike += "\n`#[by]` says that the other predicates do not matter";
+    }
+    for [(here, _), (there, _)] in [pair, [pair[1], pair[0]]] {
+        let name = |state: usize| &program.states[state].name;
+        let message = format!(
+            "here `{}` goes on to `{}`, but at a row that looks the same, `{}` goes on to `{}`\n{alike}",
+            name(here.state),
+            name(here.sample.target),
+            name(there.state),
+            name(there.sample.target),
+        );
+        errors.add(line_extent(program, here.run, here.line), message, ways);
+    }
+}
