@@ -190,25 +190,41 @@ impl<'a> Rows<'a> {
                 .map(|&it| names[rival][it].clone())
                 .collect::<Vec<_>>()
         };
-        let mut differing: Vec<_> =
-            (0..self.states.len()).filter(|&run| rows(0, run) != rows(1, run)).collect();
-        differing.sort_by_key(|&run| self.states[run].len());
-        let listing = |rival| {
-            let shown = differing.iter().take(TRACES_SHOWN);
-            shown
-                .map(|&run| {
-                    format!(
-                        "\n    {}",
-                        text::rows(&self.program.runs[run], rows(rival, run).into_iter())
-                    )
-                })
-                .collect::<String>()
+        let mut runs: Vec<usize> = (0..self.states.len()).collect();
+        runs.sort_by_key(|&run| self.states[run].len());
+        let (mut common, mut differing): (Vec<_>, Vec<_>) =
+            runs.into_iter().partition(|&run| rows(0, run) == rows(1, run));
+        differing.truncate(TRACES_SHOWN);
+        // A label means something only beside the other rows that have it.
+        let mut labelled = BTreeSet::new();
+        common.retain(|&run| {
+            rows(0, run)
+                .into_iter()
+                .filter(|it| it.contains('@') && labelled.insert(it.clone()))
+                .count()
+                > 0
+        });
+        let listing = |title: &str, rival, runs: &[usize]| {
+            let lines = runs.iter().map(|&run| {
+                format!(
+                    "\n    {}",
+                    text::rows(&self.program.runs[run], rows(rival, run).into_iter())
+                )
+            });
+            if runs.is_empty() {
+                String::new()
+            } else {
+                format!("\n{title}{}", lines.collect::<String>())
+            }
         };
+        let listings = listing("both have", 0, &common)
+            + &listing("one has", 0, &differing)
+            + &listing("the other has", 1, &differing);
         let (states, edges) =
             (count(rivals[0].states + self.others(), "state"), count(rivals[0].edges, "edge"));
         errors.add(
             at,
-            format!("the states are ambiguous: two programs with {states} and {edges} fit the traces\none has{}\nthe other has{}", listing(0), listing(1)),
+            format!("the states are ambiguous: two programs with {states} and {edges} fit the traces{listings}"),
             "paste the right labels into the rows, or add a trace that only one of the programs can follow",
         );
     }
