@@ -54,6 +54,9 @@ mod pages {
     #[doc = include_str!("../README.md")]
     struct Readme;
 
+    #[doc = include_str!("../docs/checking.md")]
+    struct Checking;
+
     #[doc = include_str!("../docs/corrections.md")]
     struct Corrections;
 
