@@ -9,6 +9,7 @@ use crate::errors::Errors;
 use crate::harness;
 use crate::host::host;
 use crate::probe::Failure;
+use crate::program::Program;
 use crate::settings::{self, Settings};
 use crate::syntax::Source;
 use crate::synth;
@@ -47,6 +48,12 @@ pub fn expand(
     let tests =
         source.options.in_tests.map(|_| harness::tests(&program, &chart, settings.max_steps));
     emit::item(source, function, quote!(#tests))
+}
+
+/// The item as another program's probe needs it.
+pub fn callable(program: &Program<'_>) -> TokenStream {
+    let body = emit::body(program, &Chart::of(program), &opaque_guard, TokenStream::new());
+    emit::item(program.source, emit::function(&program.source.function, body), TokenStream::new())
 }
 
 pub fn sketch(

@@ -21,11 +21,13 @@ mod tests;
 mod tokens;
 mod verify;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use errors::Errors;
+use reach::{Position, Whereabouts};
 use settings::Settings;
+use verify::Purpose;
 
 /// Builds a function's control flow from its traces, and checks the two against each other.
 #[proc_macro_attribute]
@@ -38,7 +40,7 @@ pub fn from_traces(
 
 fn run(options: TokenStream, item: TokenStream) -> TokenStream {
     let errors = &mut Errors::default();
-    let source = match parse::parse(options, item, errors) {
+    let source = match parse::parse(options, item.clone(), errors) {
         Ok(source) => source,
         Err(rest) => return quote!(#errors #rest),
     };
@@ -46,6 +48,9 @@ fn run(options: TokenStream, item: TokenStream) -> TokenStream {
         return expand::sketch(&source, &[], TokenStream::new(), &Errors::default());
     }
     let settings = Settings::read(errors);
-    let verified = verify::verify(&source, &verify::positions(&source), &settings, errors);
+    let name = source.function.sig.ident.to_string();
+    let whereabouts =
+        Whereabouts { attribute: Position::of(Span::call_site()), name, tokens: item };
+    let verified = verify::verify(&source, &whereabouts, Purpose::Check, &settings, errors);
     expand::expand(&source, verified, &settings, errors)
 }

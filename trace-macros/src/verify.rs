@@ -1,6 +1,5 @@
 //! Holds the program against its traces, and completes its guards from them.
 
-use proc_macro2::{Span, TokenStream};
 use syn::ItemImpl;
 use trace_runtime::replay::Ending;
 
@@ -11,7 +10,7 @@ use crate::findings;
 use crate::host::host;
 use crate::probe::{Failure, Probe};
 use crate::program::{Guard, Program, State};
-use crate::reach::Position;
+use crate::reach::Whereabouts;
 use crate::settings::{NO_PROBE, Settings};
 use crate::syntax::Source;
 use crate::synth::{self, Lesson};
@@ -25,6 +24,15 @@ pub struct Verified<'a> {
     pub failure: Option<Failure>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Check,
+    /// Another program's probe calls it, so only its guards matter.
+    Call,
+    /// The same, while its own probe waits for that one.
+    CallInCircle,
+}
+
 pub struct Probed {
     pub owner: Option<ItemImpl>,
     pub inputs: Vec<String>,
@@ -32,26 +40,29 @@ pub struct Probed {
 
 pub fn verify<'a>(
     source: &'a Source,
-    positions: &[Position],
+    whereabouts: &Whereabouts,
+    purpose: Purpose,
     settings: &Settings,
     errors: &mut Errors,
 ) -> Option<Verified<'a>> {
     let program = check::resolve(source, errors)?;
     let mut verified = Verified { program, probed: None, failure: None };
-    verified.failure = verified.check(positions, settings, errors).err();
+    verified.failure = verified.check(whereabouts, purpose, settings, errors).err();
     Some(verified)
 }
 
 impl Verified<'_> {
     fn check(
         &mut self,
-        positions: &[Position],
+        whereabouts: &Whereabouts,
+        purpose: Purpose,
         settings: &Settings,
         errors: &mut Errors,
     ) -> Result<(), Failure> {
         let program = &mut self.program;
-        let obstacle = obstacle(program.source, settings, errors);
-        synth::name_states(program, obstacle, positions, settings, errors)?;
+        let in_circle = (purpose == Purpose::CallInCircle).then_some("in a circle of calls");
+        let obstacle = obstacle(program.source, settings, errors).or(in_circle);
+        synth::name_states(program, obstacle, whereabouts, settings, errors)?;
         check_use(program, errors);
         synth::settle_single_ways(program);
 
@@ -60,10 +71,11 @@ impl Verified<'_> {
         let is_open = |state: usize| {
             matches!(program.states[state].guard, Guard::Unknown) && program.is_shown(state)
         };
-        let is_needed = !host().is_dependency || (0..program.states.len()).any(is_open);
+        let is_needed = purpose == Purpose::Check && !host().is_dependency
+            || (0..program.states.len()).any(is_open);
         let lesson = match obstacle {
             _ if !can_run => Ok(Lesson::default()),
-            None if is_needed => Probe::build(program, &chart, positions, settings, errors)
+            None if is_needed => Probe::build(program, &chart, whereabouts, settings, errors)
                 .and_then(|mut probe| {
                     let lesson = synth::learn(program, &mut probe, settings, errors);
                     self.probed =
@@ -121,15 +133,4 @@ fn obstacle(source: &Source, settings: &Settings, errors: &mut Errors) -> Option
         );
     }
     settings.no_probe.then_some("while FROM_TRACES_NO_PROBE is set")
-}
-
-/// Where to look for the item in the crate's source. If a macro wrote the attribute, the item's
-/// other tokens may lead to the call of that macro.
-pub fn positions(source: &Source) -> Vec<Position> {
-    let mut spans = vec![Span::call_site(), source.function.sig.ident.span()];
-    let mut seen =
-        |tokens: TokenStream| crate::tokens::for_each_name(tokens, &mut |_, span| spans.push(span));
-    seen(quote::ToTokens::to_token_stream(&source.function.sig));
-    spans.extend(source.module.iter().map(|module| module.shell.ident.span()));
-    spans.into_iter().take(16).filter_map(Position::of).collect()
 }

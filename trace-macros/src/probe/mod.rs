@@ -4,6 +4,7 @@
 //! that with `rustc`, runs it, and reads what the judge inside has found.
 
 mod cache;
+mod callees;
 mod compile;
 mod diagnose;
 mod draft;
@@ -22,7 +23,7 @@ use crate::chart::Chart;
 use crate::errors::Errors;
 use crate::harness::{Harness, Sight};
 use crate::program::Program;
-use crate::reach::{Assembly, Cuts, Position, Selection, Tree, assemble};
+use crate::reach::{Assembly, Cuts, Selection, Tree, Whereabouts, assemble};
 use crate::settings::{NO_PROBE, RUSTC, Settings};
 use compile::Build;
 use diagnose::Diagnosis;
@@ -43,6 +44,8 @@ pub struct Probe {
     draft: Draft,
     assembly: Assembly,
     suspects: BTreeSet<String>,
+    /// The traced functions that it holds only stubs of.
+    unexpanded: Vec<String>,
     /// A script for each trace.
     pub job: Job,
     /// For each stop, the predicates that can be evaluated after it.
@@ -52,18 +55,19 @@ pub struct Probe {
 }
 
 impl Probe {
-    /// `positions` say where the item is: first its attribute, then some of its tokens.
     pub fn build(
         program: &Program<'_>,
         chart: &Chart,
-        positions: &[Position],
+        whereabouts: &Whereabouts,
         settings: &Settings,
         errors: &mut Errors,
     ) -> Result<Self, Failure> {
-        let (around, site) = Tree::around(positions);
+        let (mut around, site) = Tree::around(whereabouts);
         let owner = program.source.owner().cloned().or_else(|| around.owner_header(&site));
-        let folder = positions.first().and_then(|it| it.path.parent()).unwrap_or(Path::new(""));
+        let folder =
+            whereabouts.attribute.as_ref().and_then(|it| it.path.parent()).unwrap_or(Path::new(""));
         let (mut sight, mut cuts) = (Sight::hopeful(program, chart), Cuts::new());
+        let mut unexpanded = Vec::new();
         for _ in 0..MAX_ATTEMPTS {
             let harness = Harness::for_probe(&sight, owner.as_ref());
             let (draft, job) =
@@ -71,6 +75,18 @@ impl Probe {
             let mut tree = around.clone();
             let Some(entry) = draft.insert(&mut tree, &site) else { break };
             let selection = Selection::new(&tree, &cuts, entry);
+            let is_traced =
+                |id: &usize| *id < around.items.len() && around.traced_attribute(*id).is_some();
+            let callees: Vec<_> = selection.kept.iter().copied().filter(is_traced).collect();
+            if !callees.is_empty() {
+                unexpanded.extend(
+                    callees
+                        .into_iter()
+                        .flat_map(|id| callees::expand(&mut around, id, whereabouts, settings)),
+                );
+                cuts.clear();
+                continue;
+            }
             let assembly = assemble(&selection, MAIN, folder);
             let diagnostics = match Build::new(&assembly.text)
                 .map_err(|it| cannot_run(&it, errors))?
@@ -80,7 +96,16 @@ impl Probe {
                         if cuts.is_empty() { BTreeSet::new() } else { selection.suspects() };
                     let askable =
                         (0..chart.stops.len()).map(|stop| sight.askable(stop).collect()).collect();
-                    return Ok(Probe { build, draft, assembly, suspects, job, askable, owner });
+                    return Ok(Probe {
+                        build,
+                        draft,
+                        assembly,
+                        suspects,
+                        unexpanded,
+                        job,
+                        askable,
+                        owner,
+                    });
                 }
                 Err(diagnostics) => diagnostics,
             };
@@ -115,8 +140,15 @@ impl Probe {
             for finding in &mut outcome.findings {
                 match (&finding.cause, outcome.panicked_at) {
                     (Cause::NeedsCrate(name), _) if name.is_empty() => {
-                        let why = "a function that they call does not compile on its own";
-                        return Err(Failure::unexplained(why, &self.suspects));
+                        return Err(match self.unexpanded.first() {
+                            Some(name) => Failure::Unexplained(format!(
+                                "they call `{name}`, whose guards cannot be inferred first\nhelp: of functions that call each other, write the guards of all but one in `flow!`"
+                            )),
+                            None => Failure::unexplained(
+                                "a function that they call does not compile on its own",
+                                &self.suspects,
+                            ),
+                        });
                     }
                     (Cause::Panic(_), Some(at)) => {
                         finding

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::rc::Rc;
 
+use super::in_macro::header_around;
 use super::lex::{self, File};
 use super::select::Selection;
 use super::split::attribute_at;
@@ -110,8 +111,7 @@ impl Writer<'_> {
             }
             (_, Some(body), Some(cut)) => {
                 self.copy(file, up_to(body));
-                let needs = cut.needs.as_deref().unwrap_or("");
-                let _ = write!(self.out.text, " {{ ::__from_traces::needs_crate({needs:?}) }}");
+                self.out.text += &stub(cut.needs.as_deref().unwrap_or(""));
             }
             _ => self.copy(file, shape.range.clone()),
         }
@@ -122,18 +122,9 @@ impl Writer<'_> {
         let (mut start, mut at) = (range.start, range.start);
         while at < range.end {
             let edit = match file.kind(at) {
-                lex::Kind::Punct(b'#') => attribute_at(file, at).map(|group| {
-                    let meta = match is_traced_attribute(file, group) {
-                        // Inside a macro, another traced item cannot be expanded for the probe.
-                        true => Some("cfg(any())".to_owned()),
-                        false => keep_meta(file, file.inside(group)),
-                    };
-                    let opening = file.slice(at..group + 1);
-                    (
-                        file.skip(group),
-                        meta.map(|meta| format!(" {opening}{meta}] ")).unwrap_or(" ".to_owned()),
-                    )
-                }),
+                lex::Kind::Punct(b'#') => {
+                    attribute_at(file, at).map(|group| attribute(file, range.clone(), at, group))
+                }
                 lex::Kind::Punct(b'!')
                     if at > 0
                         && matches!(
@@ -166,6 +157,29 @@ impl Writer<'_> {
         self.out.text += &file.text[bytes.clone()];
         self.out.pieces.push(Piece { start, item: self.item, file: file.clone(), bytes });
     }
+}
+
+/// What replaces the attribute at `at` in the item `range`, and the token after what it replaces.
+fn attribute(file: &File, range: Range<usize>, at: usize, group: usize) -> (usize, String) {
+    let next = file.skip(group);
+    if !is_traced_attribute(file, group) {
+        let meta = keep_meta(file, file.inside(group));
+        return (
+            next,
+            meta.map_or(" ".to_owned(), |meta| format!(" {}{meta}] ", file.slice(at..group + 1))),
+        );
+    }
+    // This is inside a macro, where a traced item cannot be expanded for the probe.
+    match (next..range.end).find(|&it| file.is(it, b'{')) {
+        Some(body) if header_around(file, range.start, at).is_some() => {
+            (file.skip(body), format!(" {} {} ", file.slice(next..body), stub("")))
+        }
+        _ => (next, " #[cfg(any())] ".to_owned()),
+    }
+}
+
+fn stub(needs: &str) -> String {
+    format!("{{ ::__from_traces::needs_crate({needs:?}) }}")
 }
 
 /// What is left of the inside of an attribute.

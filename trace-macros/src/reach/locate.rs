@@ -1,14 +1,19 @@
 //! Finds the annotated item in the crate, and puts the probe's code in its place.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::{ItemImpl, ItemTrait, parse_quote};
 
+use super::doctest;
+use super::imports::path_at;
+use super::in_macro::{fill_in, header_around};
 use super::lex::{self, File};
-use super::tree::{Item, ItemId, Kind, ROOT, ScopeId, Tree};
+use super::split::attributes;
+use super::tree::{Item, ItemId, Kind, ScopeId, Tree, is_traced_attribute};
 
 /// Lines and columns count from 1.
 #[derive(Clone, PartialEq)]
@@ -39,8 +44,39 @@ impl Position {
     }
 }
 
+/// What is known of where the annotated item is.
+pub struct Whereabouts {
+    pub attribute: Option<Position>,
+    /// The name of its function.
+    pub name: String,
+    /// If a macro wrote the attribute, some of these may come from that macro's call.
+    pub tokens: TokenStream,
+}
+
+impl Whereabouts {
+    /// Where the tokens are that `rules` did not supply, one for each line and column.
+    fn outside(&self, rules: &Item) -> Vec<Position> {
+        let mut seen = BTreeMap::new();
+        for_each_span(self.tokens.clone(), &mut |span| {
+            seen.entry((span.unwrap().line(), span.unwrap().column())).or_insert(span);
+        });
+        let is_inside =
+            |it: &Position| it.offset_in(&rules.file).is_some_and(|at| rules.bytes().contains(&at));
+        seen.into_values().filter_map(Position::of).filter(|it| !is_inside(it)).collect()
+    }
+}
+
+fn for_each_span(tokens: TokenStream, found: &mut dyn FnMut(Span)) {
+    for token in tokens {
+        match token {
+            TokenTree::Group(group) => for_each_span(group.stream(), found),
+            other => found(other.span()),
+        }
+    }
+}
+
 /// Where the annotated item stands.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Site {
     pub scope: ScopeId,
     /// The item itself, unless a macro wrote it.
@@ -49,38 +85,92 @@ pub struct Site {
     pub owner: Option<ItemId>,
     /// The macro call that it comes from.
     pub call: Option<ItemId>,
+    /// The header of the `impl` around it, where the macro writes that too.
+    pub header: Option<String>,
 }
 
 impl Tree {
     /// The crate with the annotated item's site in it, or an empty crate where there is no source.
-    /// `positions` are the attribute's, and then those of some tokens of the item.
-    pub fn around(positions: &[Position]) -> (Tree, Site) {
-        let mut tree = Tree::of_crate();
-        match tree.locate(positions) {
-            Some(site) => (tree, site),
-            None => (Tree::new(None), Site { scope: ROOT, item: None, owner: None, call: None }),
-        }
+    pub fn around(whereabouts: &Whereabouts) -> (Tree, Site) {
+        let locate = |mut tree: Tree, attribute: &Position| {
+            tree.locate(attribute, whereabouts).map(|site| (tree, site))
+        };
+        let in_crate = whereabouts
+            .attribute
+            .as_ref()
+            .and_then(|attribute| locate(Tree::of_crate(), attribute));
+        let in_doctest = || {
+            doctest::blocks().into_iter().find_map(|file| {
+                let is_name =
+                    |&at: &usize| file.token(at) == "fn" && file.token(at + 1) == whereabouts.name;
+                let name = (0..file.tokens.len()).find(is_name)?;
+                let attribute =
+                    (0..name).rfind(|&at| file.is(at, b'[') && is_traced_attribute(&file, at))?;
+                locate(
+                    Tree::new(Some(file.clone())),
+                    &Position::at(&file, file.tokens[attribute].start)?,
+                )
+            })
+        };
+        in_crate.or_else(in_doctest).unwrap_or_else(|| (Tree::new(None), Site::default()))
     }
 
-    fn locate(&mut self, positions: &[Position]) -> Option<Site> {
-        let id = self.innermost(positions.first()?)?;
+    pub fn site_of(&self, id: ItemId) -> Site {
         let Item { scope, owner, .. } = self.items[id];
-        let call = match self.items[id].kind {
-            Kind::Opaque => Some(id),
+        Site { scope, item: Some(id), owner, ..Site::default() }
+    }
+
+    fn locate(&mut self, attribute: &Position, whereabouts: &Whereabouts) -> Option<Site> {
+        let id = self.innermost(attribute)?;
+        let item = self.items[id].clone();
+        let offset = attribute.offset_in(&item.file)?;
+        let at = item.file.tokens.partition_point(|token| token.end <= offset);
+        let header = header_around(&item.file, item.shape.keyword, at);
+        let (call, header) = match item.kind {
+            Kind::Opaque => (Some(id), header.map(|header| item.file.slice(header).to_owned())),
             Kind::MacroRules => {
-                let name = self.items[id].name.clone();
-                let holders: Vec<_> =
-                    positions.iter().filter_map(|it| self.innermost(it)).collect();
+                let own = whereabouts.outside(&item);
+                let holders: Vec<_> = own.iter().filter_map(|it| self.innermost(it)).collect();
                 let calls =
                     holders.into_iter().filter(|&it| matches!(self.items[it].kind, Kind::Opaque));
-                let by_name = (0..self.items.len()).filter(|&it| self.items[it].keyword() == name);
-                calls.chain(by_name).next()
+                let call = calls
+                    .chain(
+                        (0..self.items.len()).filter(|&it| self.items[it].keyword() == item.name),
+                    )
+                    .next();
+                let header =
+                    header.zip(call.map(|call| &self.items[call])).and_then(|(header, call)| {
+                        let own: Vec<_> =
+                            own.iter().filter_map(|it| it.offset_in(&call.file)).collect();
+                        fill_in(&item, header, call, &own)
+                    });
+                (call, header)
             }
-            _ => return Some(Site { scope, item: Some(id), owner, call: None }),
+            _ => return Some(self.site_of(id)),
         };
-        let (scope, owner) =
-            call.map_or((scope, None), |call| (self.items[call].scope, self.items[call].owner));
-        Some(Site { scope, item: None, owner, call })
+        Some(Site { item: None, call, header, ..self.site_of(call.unwrap_or(id)) })
+    }
+
+    /// The group of an item's attribute `#[from_traces]`, under whatever name it is imported.
+    pub fn traced_attribute(&self, id: ItemId) -> Option<usize> {
+        let Item { file, shape, scope, .. } = &self.items[id];
+        let is_alias = |group: usize| {
+            let mut named =
+                self.scopes[*scope].names.get(file.word(group + 1)).into_iter().flatten();
+            named.any(|&it| matches!(&self.items[it].kind, Kind::Import(it) if it.path.last().is_some_and(|it| it == "from_traces")))
+        };
+        attributes(file, shape.range.start..shape.head)
+            .find(|&group| is_traced_attribute(file, group) || is_alias(group))
+    }
+
+    /// The options of a traced item, the item without its attribute, and where that is.
+    pub fn traced_source(&self, id: ItemId) -> (String, String, Option<Position>) {
+        let Item { file, shape, .. } = &self.items[id];
+        let group = self.traced_attribute(id).unwrap_or(shape.head);
+        let options = file.slice(file.inside(path_at(file, group + 1).1));
+        let item = [shape.range.start..group - 1, file.skip(group)..shape.range.end]
+            .map(|it| file.slice(it));
+        (options.to_owned(), item.join(" "), Position::at(file, file.tokens[group - 1].start))
     }
 
     /// The item at `position`. Blocks on the way to it become scopes.
@@ -121,6 +211,9 @@ impl Tree {
 
     /// The header of the `impl` around the site. A trait stands for an `impl` for all its types.
     pub fn owner_header(&self, site: &Site) -> Option<ItemImpl> {
+        if let Some(header) = &site.header {
+            return syn::parse_str(&format!("{header} {{}}")).ok();
+        }
         let owner = &self.items[site.owner?];
         let header = format!("{} {{}}", owner.file.slice(owner.shape.keyword..owner.shape.body?));
         if let Kind::Impl = owner.kind {
@@ -140,7 +233,10 @@ impl Tree {
         if let Some(old) = site.item {
             self.retire(old);
         }
-        self.add_all(site.scope, site.owner, item, 0..item.tokens.len());
+        // An `impl` that a macro writes cannot be added to, so it keeps a stub of the method.
+        if site.header.is_none() {
+            self.add_all(site.scope, site.owner, item, 0..item.tokens.len());
+        }
         if let Some(beside) = beside {
             self.add_all(site.scope, None, beside, 0..beside.tokens.len());
         }

@@ -4,7 +4,9 @@
 //! the traces, and whatever then fails to compile, as it needs another crate, is cut out again.
 
 mod assemble;
+mod doctest;
 mod imports;
+mod in_macro;
 mod lex;
 mod locate;
 mod resolve;
@@ -14,6 +16,6 @@ mod tree;
 
 pub use assemble::{Assembly, Origin, assemble};
 pub use lex::File;
-pub use locate::{Position, Site};
+pub use locate::{Position, Site, Whereabouts};
 pub use select::{Cut, Cuts, Selection};
 pub use tree::{ItemId, Tree};

@@ -80,6 +80,10 @@ impl Item {
     pub fn keyword(&self) -> &str {
         self.file.word(self.shape.keyword)
     }
+
+    pub fn bytes(&self) -> Range<usize> {
+        self.file.bytes(self.shape.range.clone())
+    }
 }
 
 pub fn is_traced_attribute(file: &File, group: usize) -> bool {

@@ -19,7 +19,7 @@ use crate::errors::Errors;
 use crate::findings;
 use crate::probe::{Failure, Probe};
 use crate::program::{Program, Run};
-use crate::reach::Position;
+use crate::reach::Whereabouts;
 use crate::settings::Settings;
 use crate::syntax::StateName;
 
@@ -34,7 +34,7 @@ impl Run<'_> {
 pub fn name_states(
     program: &mut Program<'_>,
     obstacle: Option<&str>,
-    positions: &[Position],
+    whereabouts: &Whereabouts,
     settings: &Settings,
     errors: &mut Errors,
 ) -> Result<(), Failure> {
@@ -68,7 +68,7 @@ pub fn name_states(
 
     // The ways that are only tried may use a variable after it has been moved. If so, they must go.
     let build = |program: &Program<'_>, moves, errors: &mut Errors| {
-        Probe::build(program, &unfold::unfold(program, moves), positions, settings, errors)
+        Probe::build(program, &unfold::unfold(program, moves), whereabouts, settings, errors)
     };
     let mut probe = match build(program, unfold::Moves::Ignore, errors) {
         Err(Failure::Unexplained(_)) => build(program, unfold::Moves::Assume, errors)?,

@@ -1,0 +1,42 @@
+//! Recovers the source of a doctest, which rustdoc gives the compiler through a pipe.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::{env, fs};
+
+use super::lex::File;
+
+/// The code blocks of the documented file, nearest first to the test that is being compiled.
+pub fn blocks() -> Vec<Rc<File>> {
+    let Some(path) = env::var_os("UNSTABLE_RUSTDOC_TEST_PATH").map(PathBuf::from) else {
+        return Vec::new();
+    };
+    let line: isize =
+        env::var("UNSTABLE_RUSTDOC_TEST_LINE").ok().and_then(|it| it.parse().ok()).unwrap_or(0);
+    let text = fs::read_to_string(&path).unwrap_or_default();
+    let mut blocks = fenced(&text);
+    // rustdoc's number is that of the opening fence, less the few lines that it adds in front.
+    blocks.retain(|block| block.0 as isize >= line);
+    blocks.into_iter().map(|(_, code)| Rc::new(File::new(Some(path.clone()), code))).collect()
+}
+
+/// Each block with the line of its opening fence. Empty lines keep its own lines in their places.
+fn fenced(text: &str) -> Vec<(usize, String)> {
+    let (mut blocks, mut open): (_, Option<(usize, String)>) = (Vec::new(), None);
+    for (number, line) in (1..).zip(text.lines()) {
+        let trimmed = line.trim_start();
+        let code = trimmed.strip_prefix("///").or(trimmed.strip_prefix("//!")).unwrap_or(line);
+        let bare = code.trim_start();
+        if bare.starts_with("```") || bare.starts_with("~~~") {
+            match open.take() {
+                Some(block) => blocks.push(block),
+                None => open = Some((number, "\n".repeat(number))),
+            }
+        } else if let Some((_, block)) = &mut open {
+            let is_hidden = bare == "#" || bare.starts_with("# ") || bare.starts_with("##");
+            *block += if is_hidden { &bare[1..] } else { code.strip_prefix(' ').unwrap_or(code) };
+            block.push('\n');
+        }
+    }
+    blocks
+}
