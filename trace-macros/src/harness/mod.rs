@@ -148,7 +148,7 @@ impl<'a> Harness<'a> {
         });
         // A `match` keeps the arguments' temporaries alive for a result that borrows from them.
         let body =
-            quote!(#set_up #early_cells match #call { #result => { #run.finish(); #check } };);
+            quote!(#set_up #early_cells match (#call) { #result => { #run.finish(); #check } };);
         match self.program.source.function.sig.asyncness {
             Some(_) => quote!(#runtime::block_on(async { #body })),
             None => body,
