@@ -1,14 +1,15 @@
 //! Quick bounds on the number of states, from below and from above.
 
 use super::Coloring;
-use super::classes::{Classes, SHARED_BIT};
+use super::classes::Classes;
+use super::lines::{NONE, SHARED_BIT};
 use crate::budget::{Budget, OutOfSteps};
 
-/// For each kind, a number of states that it needs: the size of a clique of unmergeable classes.
-pub fn cliques(classes: &mut Classes, budget: &mut Budget) -> Result<Vec<usize>, OutOfSteps> {
+/// Classes of which no two can merge, so each is a state of its own. The start is among them.
+pub fn clique(classes: &mut Classes, budget: &mut Budget) -> Result<Vec<usize>, OutOfSteps> {
     let mut roots = classes.roots();
     // Labelled classes are a clique already.
-    roots.sort_by_key(|&root| classes.classes[root].label == super::lines::NONE);
+    roots.sort_by_key(|&root| classes.classes[root].label == NONE);
     let mut cliques = vec![Vec::new(); classes.lines.kinds];
     for root in roots {
         let clique = &mut cliques[classes.classes[root].kind];
@@ -17,7 +18,7 @@ pub fn cliques(classes: &mut Classes, budget: &mut Budget) -> Result<Vec<usize>,
         }
         classes.charge(budget)?;
     }
-    Ok(cliques.iter().map(Vec::len).collect())
+    Ok(cliques.concat())
 }
 
 /// Colors each class, the largest first, with the first state that takes it.

@@ -1,11 +1,8 @@
 //! A partition of the lines that stays deterministic under merges, and can undo them.
 
-use super::lines::{END, Lines, NONE, START};
+use super::lines::{END, Lines, NONE, START, bit};
 use super::{Coloring, Error, out_of_steps};
 use crate::budget::{Budget, OutOfSteps};
-
-/// The bit that all states past the 63rd share. No class is ever recorded as apart from it.
-pub const SHARED_BIT: u64 = 1 << 63;
 
 /// What is known of a class, kept at its root line.
 #[derive(Clone, Copy)]
@@ -20,6 +17,8 @@ pub struct Class {
     pub bit: u64,
     /// The bits of states that it is known not to merge with.
     pub apart: u64,
+    /// The bits of the kinds that it leads to.
+    pub onward: u64,
 }
 
 /// Where a class goes on one word.
@@ -48,6 +47,11 @@ pub struct Classes<'a> {
     pub cells: Box<[Cell]>,
     /// Work done and not yet charged to a budget.
     pub steps: usize,
+    /// For each kind, the kinds that its states led to at the last scan.
+    pub covered: Box<[u64]>,
+    /// How often the last merge led a state to a covered kind that was new to it: each is an edge
+    /// beyond the scan's bound.
+    pub new_edges: usize,
     /// For each class, `width` chains of its cells, by word.
     buckets: Box<[usize]>,
     width: usize,
@@ -103,6 +107,7 @@ impl<'a> Classes<'a> {
                 cells: first,
                 bit: 0,
                 apart: 0,
+                onward: if target == NONE { 0 } else { bit(lines.entries[target].kind) },
             });
         }
         Self {
@@ -111,6 +116,8 @@ impl<'a> Classes<'a> {
             classes: classes.into(),
             cells: cells.into(),
             steps: 0,
+            covered: vec![0; lines.kinds].into(),
+            new_edges: 0,
             buckets: buckets.into(),
             width,
             now: Mark { trail: 0, cells: count },
@@ -184,6 +191,7 @@ impl<'a> Classes<'a> {
     /// This is the inner loop, so it avoids iterators and small calls.
     pub fn merge(&mut self, mut a: usize, mut b: usize) -> bool {
         let (mut done, mut queued) = (0, 0);
+        self.new_edges = 0;
         loop {
             self.steps += 1;
             while self.classes[a].parent != a {
@@ -226,6 +234,11 @@ impl<'a> Classes<'a> {
         class.apart |= old.apart;
         if old.label != NONE {
             class.label = old.label;
+        }
+        let new_kinds = old.onward & !class.onward;
+        class.onward |= new_kinds;
+        if new_kinds != 0 && class.bit != 0 {
+            self.new_edges += (new_kinds & self.covered[old.kind]).count_ones() as usize;
         }
         let mut at = old.cells;
         while at != NONE {

@@ -3,13 +3,17 @@
 use super::classes::Classes;
 use super::lines::{END, NONE};
 
+/// Trial merges are the main cost of a search, so only this many open classes get them.
+const CANDIDATES: usize = 32;
+
 /// A class that waits for its state.
 #[derive(Clone, Copy)]
 pub struct Open {
     pub root: usize,
     /// The bits of the states that it can join without raising [`Frontier::edges`].
     pub free: u64,
-    priority: usize,
+    /// Its lines plus its failures: both mean that a wrong move would show soon.
+    pub priority: usize,
 }
 
 pub struct Frontier {
@@ -32,7 +36,7 @@ impl Frontier {
         let zeros = |count: usize| vec![0; count].into_boxed_slice();
         let lines = classes.classes.len();
         Self {
-            open: vec![Open { root: NONE, free: 0, priority: 0 }; 8].into(),
+            open: vec![Open { root: NONE, free: 0, priority: 0 }; CANDIDATES].into(),
             count: 0,
             edges: 0,
             failures: zeros(lines),
@@ -47,7 +51,9 @@ impl Frontier {
     pub fn scan(&mut self, classes: &mut Classes, states: &[usize], kind_bits: &[u64]) {
         (self.count, self.edges) = (0, 0);
         let first_visit = self.visit + 1;
+        classes.covered.fill(0);
         for &state in states {
+            classes.covered[classes.classes[state].kind] |= classes.classes[state].onward;
             self.visit += 1;
             let (mut reached, mut waiting) = (0, 0);
             let mut at = classes.classes[state].cells;
@@ -90,6 +96,12 @@ impl Frontier {
                     self.offer(Open { root, free, priority: class.size + self.failures[root] });
                 }
             }
+        }
+        // A kind that follows another somewhere needs an edge, even if no state shows it yet.
+        classes.steps += classes.covered.len();
+        for kind in 0..classes.covered.len() {
+            self.edges +=
+                (classes.lines.onward[kind] & !classes.covered[kind]).count_ones() as usize;
         }
     }
 

@@ -12,6 +12,14 @@ pub const END: usize = 0;
 /// The kind of the start lines, and a line of that kind that exists even with no runs.
 pub const START: usize = 1;
 
+/// The bit that all numbers past 62 share, so it tells none of them apart.
+pub const SHARED_BIT: u64 = 1 << 63;
+
+/// The bit of a state or kind in a set of them.
+pub fn bit(number: usize) -> u64 {
+    1 << number.min(63)
+}
+
 #[derive(Clone, Copy)]
 pub struct Entry {
     /// `END`, `START`, or an operation.
@@ -30,6 +38,8 @@ pub struct Lines {
     pub kinds: usize,
     /// For each word, the other words of its kind that look like it.
     pub alike: Box<[Box<[usize]>]>,
+    /// For each kind, the bits of the kinds that follow it somewhere.
+    pub onward: Box<[u64]>,
     /// The most words that one kind has.
     pub most_words: usize,
     /// The entries of each run.
@@ -77,7 +87,12 @@ impl Lines {
         for entry in entries.iter_mut().filter(|entry| entry.word != NONE) {
             entry.word += first_word[entry.kind];
         }
+        let mut onward = vec![0; words.len()];
+        for entry in entries.iter().filter(|entry| entry.next != NONE) {
+            onward[entry.kind] |= bit(entries[entry.next].kind);
+        }
         Ok(Self {
+            onward: onward.into(),
             entries: entries.into(),
             kinds: words.len(),
             alike: alike.into_iter().map(Vec::into).collect(),

@@ -120,13 +120,28 @@ pub fn look_alike(a: &[Option<bool>], b: &[Option<bool>]) -> bool {
 
 /// Finds a coloring with the fewest states.
 pub fn fewest_states(runs: &[Run], budget: &mut Budget) -> Result<Coloring, Error> {
+    deepen(runs, None, budget)
+}
+
+/// Finds a coloring with at most `states` colors, or proves that there is none.
+pub fn within(runs: &[Run], states: usize, budget: &mut Budget) -> Result<Option<Coloring>, Error> {
+    Ok(Some(deepen(runs, Some(states), budget)?).filter(|coloring| coloring.states <= states))
+}
+
+/// Tries ever more states, and falls back on a greedy coloring where that settles the question.
+fn deepen(runs: &[Run], limit: Option<usize>, budget: &mut Budget) -> Result<Coloring, Error> {
     let lines = Lines::new(runs, budget).map_err(out_of_steps(1, None))?;
     let mut classes = Classes::forced(&lines, budget)?;
-    let needs = bounds::cliques(&mut classes, budget).map_err(out_of_steps(1, None))?;
-    let at_least = needs.iter().sum();
+    let clique = bounds::clique(&mut classes, budget).map_err(out_of_steps(1, None))?;
+    let at_least = clique.len();
     let greedy = bounds::first_fit(&mut classes, budget).map_err(out_of_steps(at_least, None))?;
-    for states in at_least..greedy.states {
-        let found = Search::new(&mut classes, &needs, states).next(usize::MAX, budget);
+    let last = match limit {
+        Some(limit) if greedy.states <= limit => return Ok(greedy),
+        Some(limit) => limit,
+        None => greedy.states - 1,
+    };
+    for states in at_least..=last {
+        let found = Search::new(&mut classes, &clique, states).next(usize::MAX, budget);
         if let Some(coloring) = found.map_err(out_of_steps(states, Some(greedy.states)))? {
             return Ok(coloring);
         }
@@ -146,9 +161,9 @@ pub fn smallest(
 ) -> Result<Smallest, Error> {
     let lines = Lines::new(runs, budget).map_err(out_of_steps(1, None))?;
     let mut classes = Classes::forced(&lines, budget)?;
-    let needs = bounds::cliques(&mut classes, budget).map_err(out_of_steps(1, None))?;
-    for states in needs.iter().sum()..=classes.roots().len() {
-        let mut search = Search::new(&mut classes, &needs, states);
+    let clique = bounds::clique(&mut classes, budget).map_err(out_of_steps(1, None))?;
+    for states in clique.len()..=classes.roots().len() {
+        let mut search = Search::new(&mut classes, &clique, states);
         let mut best: Option<Smallest> = None;
         let mut max_edges = usize::MAX;
         while let Some(coloring) = search

@@ -1,9 +1,11 @@
 //! Branch and bound over merges: lists each coloring with a given number of states once.
 
+use std::cmp::Reverse;
+
 use super::Coloring;
-use super::classes::{Classes, Mark, SHARED_BIT};
+use super::classes::{Classes, Mark};
 use super::frontier::{Frontier, Open};
-use super::lines::START;
+use super::lines::{SHARED_BIT, bit};
 use crate::budget::{Budget, OutOfSteps};
 
 #[derive(Clone, Copy)]
@@ -29,29 +31,29 @@ pub struct Search<'a, 'b> {
     states: Vec<usize>,
     kind_states: Box<[Vec<usize>]>,
     kind_bits: Box<[u64]>,
-    /// A lower bound on the states of each kind.
-    needs: &'a [usize],
-    /// The states left once each kind has those it needs.
-    spare: usize,
     wanted: usize,
 }
 
 impl<'a, 'b> Search<'a, 'b> {
-    pub fn new(classes: &'a mut Classes<'b>, needs: &'a [usize], states: usize) -> Self {
+    /// Begins with each class of `clique` as a state, and looks for `wanted` states in all.
+    pub fn new(classes: &'a mut Classes<'b>, clique: &[usize], wanted: usize) -> Self {
         classes.steps += classes.classes.len();
-        let (root, mark) = (classes.root(START), classes.mark());
-        Self {
-            before: mark,
+        let mut search = Self {
+            before: classes.mark(),
             frontier: Frontier::new(classes),
-            choices: vec![Choice { root, moves: vec![Move::NewState], mark, states: 0 }],
+            choices: Vec::new(),
             states: Vec::new(),
-            kind_states: vec![Vec::new(); needs.len()].into(),
-            kind_bits: vec![0; needs.len()].into(),
-            needs,
-            spare: states - needs.iter().sum::<usize>(),
-            wanted: states,
+            kind_states: vec![Vec::new(); classes.lines.kinds].into(),
+            kind_bits: vec![0; classes.lines.kinds].into(),
+            wanted,
             classes,
+        };
+        let (&last, others) = clique.split_last().expect("the clique holds the start");
+        for &root in others {
+            search.push_state(root);
         }
+        search.push_choice(last, vec![Move::NewState]);
+        search
     }
 
     /// The next coloring with at most `max_edges`, which must not grow from call to call.
@@ -63,11 +65,9 @@ impl<'a, 'b> Search<'a, 'b> {
         while self.advance() {
             self.frontier.scan(self.classes, &self.states, &self.kind_bits);
             self.classes.charge(budget)?;
-            if self.frontier.edges > max_edges {
-                continue;
-            }
+            let Some(slack) = max_edges.checked_sub(self.frontier.edges) else { continue };
             if self.frontier.count > 0 {
-                self.branch(self.frontier.edges == max_edges);
+                self.branch(slack);
             } else if self.states.len() == self.wanted {
                 let coloring = self.classes.coloring();
                 self.classes.charge(budget)?;
@@ -100,10 +100,14 @@ impl<'a, 'b> Search<'a, 'b> {
         false
     }
 
+    fn push_choice(&mut self, root: usize, moves: Vec<Move>) {
+        let (mark, states) = (self.classes.mark(), self.states.len());
+        self.choices.push(Choice { root, moves, mark, states });
+    }
+
     fn push_state(&mut self, root: usize) {
         let class = self.classes.change(root);
-        class.bit = 1 << self.states.len().min(63);
-        self.spare -= usize::from(self.kind_states[class.kind].len() >= self.needs[class.kind]);
+        class.bit = bit(self.states.len());
         self.kind_bits[class.kind] |= class.bit;
         self.kind_states[class.kind].push(root);
         self.states.push(root);
@@ -115,61 +119,69 @@ impl<'a, 'b> Search<'a, 'b> {
         self.kind_states[class.kind].pop();
         // Others may still hold the shared bit; leaving it set only weakens a bound.
         self.kind_bits[class.kind] &= !class.bit | SHARED_BIT;
-        self.spare += usize::from(self.kind_states[class.kind].len() >= self.needs[class.kind]);
     }
 
-    /// Pushes a choice for the open class that has the fewest moves.
-    fn branch(&mut self, no_new_edge: bool) {
-        let mut best: Option<(usize, Vec<Move>)> = None;
+    /// Pushes a choice for an open class with one move, or else the least width for its priority.
+    fn branch(&mut self, slack: usize) {
+        let mut best: Option<(Open, u64, Vec<Move>)> = None;
         for index in 0..self.frontier.count {
             let open = self.frontier.open[index];
-            let limit = best.as_ref().map_or(usize::MAX, |(_, moves)| moves.len());
-            let Some(moves) = self.moves(open, no_new_edge, limit) else { continue };
-            if moves.is_empty() {
-                self.frontier.failures[open.root] += 1;
-                return;
-            }
-            let forced = moves.len() == 1;
-            best = Some((open.root, moves));
-            if forced {
-                break;
+            let limit = match &best {
+                Some((best, width, _)) => width * open.priority as u64 / best.priority as u64,
+                None => u64::MAX,
+            };
+            let Some((width, moves)) = self.moves(open, slack, limit) else { continue };
+            match moves.len() {
+                0 => {
+                    self.frontier.failures[open.root] += 1;
+                    return;
+                }
+                1 => return self.push_choice(open.root, moves),
+                _ => best = Some((open, width, moves)),
             }
         }
-        if let Some((root, moves)) = best {
-            let (mark, states) = (self.classes.mark(), self.states.len());
-            self.choices.push(Choice { root, moves, mark, states });
+        if let Some((open, _, moves)) = best {
+            self.push_choice(open.root, moves);
         }
     }
 
-    /// The moves for one class, if they are fewer than `limit`.
-    fn moves(&mut self, open: Open, no_new_edge: bool, limit: usize) -> Option<Vec<Move>> {
-        let kind = self.classes.classes[open.root].kind;
-        let states = &self.kind_states[kind][..];
-        let mut moves = Vec::new();
-        let may_grow = self.spare > 0 || states.len() < self.needs[kind];
-        if may_grow && (!no_new_edge || open.free == !0) {
-            moves.push(((false, 0), Move::NewState));
+    /// The width and the moves of one class; `None` if several moves are as wide as `limit`.
+    ///
+    /// A move that adds edges counts for less width, since the bound cuts it off sooner.
+    fn moves(&mut self, open: Open, slack: usize, limit: u64) -> Option<(u64, Vec<Move>)> {
+        let width_of = |new_edges: usize| 1 + 1024 / (1 + new_edges as u64);
+        let class = self.classes.classes[open.root];
+        let (mut width, mut moves) = (0, Vec::new());
+        if self.states.len() < self.wanted {
+            let new_edges = usize::from(open.free != !0)
+                + (class.onward & self.classes.covered[class.kind]).count_ones() as usize;
+            if new_edges <= slack {
+                moves.push(((Reverse(usize::MAX), 0), Move::NewState));
+                width += width_of(new_edges);
+            }
         }
+        let states = &self.kind_states[class.kind][..];
         self.classes.steps += states.len();
-        let mut index = 0;
-        while index < states.len() && moves.len() < limit {
-            let state = states[index];
-            index += 1;
+        for &state in states {
             let bit = self.classes.classes[state].bit;
-            let free = open.free & bit != 0;
-            if self.classes.classes[open.root].apart & bit != 0 || (no_new_edge && !free) {
+            let own_edge = usize::from(open.free & bit == 0);
+            if class.apart & bit != 0 || own_edge > slack {
                 continue;
             }
-            match self.classes.try_merge(state, open.root) {
-                Some(removed) => moves.push(((free, removed), Move::Join(state))),
-                None => self.classes.change(open.root).apart |= bit & !SHARED_BIT,
+            let removed = self.classes.try_merge(state, open.root);
+            let new_edges = own_edge + self.classes.new_edges;
+            let Some(removed) = removed.filter(|_| new_edges <= slack) else {
+                self.classes.change(open.root).apart |= bit & !SHARED_BIT;
+                continue;
+            };
+            moves.push(((Reverse(new_edges), removed), Move::Join(state)));
+            width += width_of(new_edges);
+            if width >= limit && moves.len() > 1 {
+                return None;
             }
         }
-        if moves.len() >= limit {
-            return None;
-        }
         moves.sort_by_key(|&(promise, _)| promise);
-        Some(moves.into_iter().map(|(_, next)| next).collect())
+        Some((width, moves.into_iter().map(|(_, next)| next).collect()))
     }
 }
 

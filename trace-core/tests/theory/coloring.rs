@@ -1,9 +1,7 @@
 //! The search for colorings must agree with brute force, and stay quick on large inputs.
 
-mod brute;
-mod random;
-
-use random::Random;
+use crate::brute;
+use crate::random::{self, Random};
 use trace_core::budget::Budget;
 use trace_core::coloring::{Coloring, Error, Line, Run, Smallest, fewest_states, smallest};
 
@@ -165,5 +163,71 @@ fn running_out_gives_true_bounds() {
                 found => assert_eq!(found.unwrap().states, states),
             }
         }
+    }
+}
+
+#[test]
+fn operations_may_outnumber_the_bits_of_a_word() {
+    let steps: Vec<_> = (0..70).chain([68, 69]).map(|operation| (operation, None)).collect();
+    assert_eq!(size(&smallest_of_all(&[plain(&steps)]).unwrap().coloring), (73, 73));
+}
+
+#[test]
+fn words_may_outnumber_the_buckets_of_a_class() {
+    let line = |n: usize| {
+        let word = (0..7).map(|bit| Some(n >> bit & 1 == 1)).collect();
+        Line { operation: 0, label: None, word }
+    };
+    let run =
+        |numbers: Vec<usize>| Run { lines: numbers.into_iter().map(line).collect(), ends: true };
+    let runs = [run((0..100).collect()), run(vec![1, 5])];
+    assert!(brute::is_valid(&runs, &smallest_of_all(&runs).unwrap().coloring.colors));
+    assert_eq!(fewest_states(&runs, &mut Budget::unlimited()).unwrap().states, 3);
+}
+
+/// Operations, predicates, and tests in each state; no operations stands for an automaton.
+type Shape = (usize, usize, usize);
+
+fn large(shape: Shape, seed: u64) -> Vec<Run> {
+    match shape {
+        (0, ..) => random::automaton(&mut Random(seed)),
+        (operations, predicates, tests) => {
+            random::planted(&mut Random(seed), operations, predicates, tests)
+        }
+    }
+}
+
+#[test]
+fn a_thousand_lines_take_few_steps() {
+    for shape in [(0, 0, 0), (2, 3, 2), (3, 3, 2), (5, 4, 2)] {
+        let runs = large(shape, 1);
+        let found = smallest(&runs, &mut |_| true, &mut Budget::new(1_000_000)).unwrap();
+        assert!(found.coloring.states <= 10, "{shape:?}");
+        assert!(brute::is_valid(&runs, &found.coloring.colors), "{shape:?}");
+    }
+}
+
+#[test]
+#[ignore = "prints the times in docs/theory.md"]
+fn time_a_thousand_lines() {
+    const STEPS: u64 = 10_000_000;
+    let shapes =
+        [(0, 0, 0), (1, 2, 2), (3, 2, 2), (3, 3, 2), (3, 4, 2), (4, 3, 2), (4, 4, 2), (5, 4, 2)];
+    for shape in shapes {
+        let (mut times, mut steps, mut out) = (Vec::new(), 0, 0);
+        for seed in 0..20 {
+            let (runs, mut budget) = (large(shape, seed), Budget::new(STEPS));
+            let clock = std::time::Instant::now();
+            out += usize::from(smallest(&runs, &mut |_| true, &mut budget).is_err());
+            times.push(clock.elapsed().as_secs_f64());
+            steps += STEPS - budget.left();
+        }
+        times.sort_by(f64::total_cmp);
+        println!(
+            "{shape:?}: median {:.3} s, slowest {:.3} s, {out} out of steps, {:.1} M steps/s",
+            times[10],
+            times[19],
+            steps as f64 / 1e6 / times.iter().sum::<f64>(),
+        );
     }
 }

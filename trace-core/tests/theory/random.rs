@@ -1,6 +1,8 @@
 //! Seeded random programs and their runs.
 
 use trace_core::coloring::{Line, Run};
+use trace_core::logic::Formula;
+use trace_core::program::Program;
 
 /// SplitMix64, so that the cases never change with a dependency.
 pub struct Random(pub u64);
@@ -81,4 +83,38 @@ pub fn automaton(random: &mut Random) -> Vec<Run> {
         Run { lines, ends: true }
     };
     (0..120).map(run).collect()
+}
+
+pub const WORDS: [[bool; 2]; 4] = [[false, false], [false, true], [true, false], [true, true]];
+
+/// A program over two predicates as a plain table, so that tests need not trust [`Program`].
+#[derive(Clone)]
+pub struct Table {
+    pub operations: Vec<usize>,
+    /// By state, and index into [`WORDS`].
+    pub next: Vec<[Option<usize>; 4]>,
+}
+
+impl Table {
+    pub fn new(random: &mut Random, operations: usize) -> Self {
+        let states = 2 + random.below(4);
+        let operations = (0..states).map(|_| random.below(operations)).collect();
+        let row = |_| WORDS.map(|_| (!random.one_in(4)).then(|| 1 + random.below(states - 1)));
+        Self { operations, next: (0..states).map(row).collect() }
+    }
+
+    pub fn program(&self) -> Program {
+        let mut program = Program::new();
+        for &operation in &self.operations[1..] {
+            program.add_state(operation);
+        }
+        for (from, row) in self.next.iter().enumerate() {
+            for (&to, [p, q]) in row.iter().zip(WORDS) {
+                let Some(to) = to else { continue };
+                let guard = Formula::All(vec![Formula::literal(0, p), Formula::literal(1, q)]);
+                program.add_edge(from, to, guard);
+            }
+        }
+        program
+    }
 }
