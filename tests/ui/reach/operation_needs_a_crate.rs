@@ -1,0 +1,11 @@
+use from_traces::from_traces;
+
+#[from_traces]
+fn quote(text: &str) -> String {
+    let quoted: String;
+    #[op] fn encode() { quoted = serde_json::to_string(text).unwrap(); }
+    trace! { quote("a") -> "\"a\""; encode; }
+    quoted
+}
+
+fn main() {}
