@@ -12,7 +12,11 @@ fn grow(mut n: u32) -> u32 {
 ";
 
 fn program(cell: u32, prefix: &str) -> String {
-    PROGRAM.replace("CELL", &cell.to_string()).lines().map(|line| format!("{prefix}{line}\n")).collect()
+    PROGRAM
+        .replace("CELL", &cell.to_string())
+        .lines()
+        .map(|line| format!("{prefix}{line}\n"))
+        .collect()
 }
 
 const HELPER: &str = "fn helper(n: u32) -> u32 { n + 2 }\n";
@@ -44,14 +48,22 @@ fn a_doctest_sees_its_own_items_hidden_or_not() {
     let manifest = user.read("Cargo.toml");
     for edition in ["2021", "2024"] {
         user.write("Cargo.toml", &manifest.replace("2024", edition));
-        let test = |helper: &str, cell| format!("/// ```\n/// {helper}{}/// grow(0);\n/// ```\n", program(cell, "/// "));
+        let test = |helper: &str, cell| {
+            format!("/// ```\n/// {helper}{}/// grow(0);\n/// ```\n", program(cell, "/// "))
+        };
         let other = test("fn helper(n: u32) -> u32 { n * 3 }\n", 3);
-        user.write("src/lib.rs", &format!("{other}{}pub fn item() {{}}", test(&format!("# {HELPER}"), 3)));
+        user.write(
+            "src/lib.rs",
+            &format!("{other}{}pub fn item() {{}}", test(&format!("# {HELPER}"), 3)),
+        );
         let outcome = user.cargo(&["test", "--doc"]);
         assert!(outcome.stdout.contains("2 passed"), "{}", outcome.stdout);
 
         // The helper of the first test would give 3.
-        user.write("src/lib.rs", &format!("{other}{}pub fn item() {{}}", test("fn helper(n: u32) -> u32 { n }\n", 3)));
+        user.write(
+            "src/lib.rs",
+            &format!("{other}{}pub fn item() {{}}", test("fn helper(n: u32) -> u32 { n }\n", 3)),
+        );
         let outcome = user.cargo(&["test", "--doc"]);
         assert!(outcome.stdout.contains("`n` is 1, but the trace expects 3"), "{}", outcome.stdout);
     }
@@ -61,11 +73,19 @@ fn a_doctest_sees_its_own_items_hidden_or_not() {
 fn a_workspace_member_with_odd_files_and_a_feature() {
     let user = Crate::new();
     let manifest = user.read("Cargo.toml");
-    let member = manifest.replace("name = \"", "name = \"member-").replace("[workspace]", "[features]\nbig = []");
-    user.write("Cargo.toml", &manifest.replace("[workspace]", "[workspace]\nmembers = [\"a member\"]"));
+    let member = manifest
+        .replace("name = \"", "name = \"member-")
+        .replace("[workspace]", "[features]\nbig = []");
+    user.write(
+        "Cargo.toml",
+        &manifest.replace("[workspace]", "[workspace]\nmembers = [\"a member\"]"),
+    );
     user.write("src/lib.rs", "").write("a member/Cargo.toml", &member);
     let windows = |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n"));
-    let root = format!("#[path = \"größe ändern.rs\"]\nmod größe;\n/* é */ use größe::*;\nmod inner {{\nuse super::*;\n/* 木 */ {}}}", program(3, ""));
+    let root = format!(
+        "#[path = \"größe ändern.rs\"]\nmod größe;\n/* é */ use größe::*;\nmod inner {{\nuse super::*;\n/* 木 */ {}}}",
+        program(3, "")
+    );
     user.write("a member/src/lib.rs", &windows(&root));
     let helper = "#[cfg(feature = \"big\")]\nconst ÉTAPE: u32 = 5;\n#[cfg(not(feature = \"big\"))]\nconst ÉTAPE: u32 = 2;\n\
         pub fn helper(n: u32) -> u32 { n + ÉTAPE + \"\n\".len() as u32 - 1 }\n";

@@ -44,7 +44,10 @@ impl Stock {
     fn take(&mut self) -> String {
         // Named like a method and an import that need other crates.
         let (value, json): (u32, u32) = (1, 1);
-        #[op] fn remove() { self.count -= value * json; }
+        #[op]
+        fn remove() {
+            self.count -= value * json;
+        }
         trace! { Stock { count: 3 }.take() -> "2"; remove self = Stock { count: 2 }; }
         self.line()
     }

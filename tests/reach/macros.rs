@@ -36,7 +36,10 @@ thread_local!(static OFFSET: Cell<u32> = const { Cell::new(1) });
 #[from_traces]
 fn measure(byte: u8) -> Metres {
     let length: Metres;
-    #[op] fn compute() { length = Metres(twice!(byte.width()) + OFFSET.get()); }
+    #[op]
+    fn compute() {
+        length = Metres(twice!(byte.width()) + OFFSET.get());
+    }
     trace! { measure(0) -> Metres(17); compute length = Metres(17); }
     length
 }

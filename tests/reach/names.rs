@@ -11,8 +11,14 @@ use crate::shapes::prelude::*;
 
 #[from_traces]
 fn first_large(mut square: Square) -> String {
-    #[op] fn grow() { square = square.grown(); }
-    #[pred] fn large() -> bool { square.is_large() }
+    #[op]
+    fn grow() {
+        square = square.grown();
+    }
+    #[pred]
+    fn large() -> bool {
+        square.is_large()
+    }
     trace! { first_large(Square::UNIT) -> "4x4 of 32"; grow square.side = 2; grow square.side = 3; grow square.side = 4; }
     format!("{square} of {}", [square, square].area())
 }
@@ -30,7 +36,12 @@ fn heading(turns: &[Turn]) -> String {
         use crate::shapes::square;
         let mut counts = Map::new();
         for turn in turns {
-            *counts.entry(match turn { Left => 'l', Right => 'r' }).or_insert(0) += square::Square::UNIT.side;
+            *counts
+                .entry(match turn {
+                    Left => 'l',
+                    Right => 'r',
+                })
+                .or_insert(0) += square::Square::UNIT.side;
         }
         write!(text, "{} {} {counts:?} {LIMIT}", moved::GREETING, mode()).unwrap();
     }
@@ -62,8 +73,14 @@ fn items_of_the_enclosing_blocks() {
         #[from_traces]
         fn count(limit: u32) -> u32 {
             let counter: Counter = Counter(0);
-            #[op] fn step() { bump(&mut counter); }
-            #[pred] fn done() -> bool { counter.0 >= limit }
+            #[op]
+            fn step() {
+                bump(&mut counter);
+            }
+            #[pred]
+            fn done() -> bool {
+                counter.0 >= limit
+            }
             trace! { count(5) -> 106; step counter.0 = 3; step counter.0 = 6; }
             counter.0 + STEP
         }
@@ -87,7 +104,10 @@ mod outer {
             sum
         }
 
-        #[op] fn add() { sum = super::base() + LIMIT + self::own() + crate::SCALE; }
+        #[op]
+        fn add() {
+            sum = super::base() + LIMIT + self::own() + crate::SCALE;
+        }
 
         fn own() -> u32 {
             1

@@ -1,6 +1,6 @@
 //! Puts the expansion together, for a program that holds and for one that does not.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use crate::chart::Chart;
@@ -76,14 +76,9 @@ fn last_resort(source: &Source, why: &str) -> TokenStream {
     if host().is_dependency {
         return quote!(::core::compile_error!(#message););
     }
-    let call =
-        quote_spanned!(name.span().resolved_at(Span::call_site())=> traces_cannot_be_checked());
-    quote! {
-        #[forbid(unused_must_use)]
-        const _: () = {
-            #[must_use = #message]
-            const fn traces_cannot_be_checked() -> bool { true }
-            #call;
-        };
+    quote_spanned! {name.span()=>
+        #[deny(unfulfilled_lint_expectations)]
+        #[expect(while_true, reason = #message)]
+        const _: () = ();
     }
 }

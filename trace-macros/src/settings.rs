@@ -41,7 +41,7 @@ impl Settings {
         Settings {
             no_probe: is_on(NO_PROBE),
             show_flow: is_on(SHOW_FLOW),
-            max_search: limit(MAX_SEARCH, 200_000_000),
+            max_search: limit(MAX_SEARCH, 100_000_000),
             max_steps: limit(MAX_STEPS, 1_000_000),
             max_seconds: limit(MAX_SECONDS, 5),
             max_megabytes: limit(MAX_MEGABYTES, 1024),

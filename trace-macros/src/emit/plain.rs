@@ -58,10 +58,10 @@ fn unasked<'a>(program: &'a Program<'_>) -> impl Iterator<Item = usize> + 'a {
     })
 }
 
-/// A choice for code that only has to show its errors.
+/// A choice for code that only has to show its errors. Should it ever run, it panics.
 pub fn opaque_guard(_: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {
     let cases = 0..targets.len();
-    quote!(match ::core::hint::black_box(0) { #(#cases => { #branches })* _ => ::core::unreachable!() })
+    quote!(match ::core::hint::black_box(usize::MAX) { #(#cases => { #branches })* _ => ::core::unreachable!() })
 }
 
 /// The statement for the operation of `state`, given its body as a block.

@@ -43,6 +43,9 @@ pub fn tests(program: &Program<'_>, chart: &Chart, max_steps: usize) -> TokenStr
 }
 
 fn location(span: Span) -> String {
+    if !proc_macro::is_available() {
+        return String::new();
+    }
     let span = span.unwrap();
     format!("{}:{}:{}", span.file(), span.line(), span.column())
 }

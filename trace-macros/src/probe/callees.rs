@@ -1,6 +1,6 @@
 //! Expands the other traced functions that a probe reaches.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
@@ -16,10 +16,13 @@ use crate::{emit, expand, parse};
 thread_local! {
     /// The items whose probes are being built, each for the sake of the one before.
     static WAITING: RefCell<Vec<Option<Position>>> = const { RefCell::new(Vec::new()) };
+    /// Whether one of them has been asked for its guards while it waited.
+    static MET_CIRCLE: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Replaces the traced item `id` with its expansion. If it has none, as it has errors of its own or
-/// waits for `caller` in turn, it gets a body that must not run, and its name is returned.
+/// waits for `caller` in turn, it gets a body that must not run. In the second case its name is
+/// returned.
 pub fn expand(
     tree: &mut Tree,
     id: ItemId,
@@ -29,6 +32,7 @@ pub fn expand(
     let (options, item, attribute) = tree.traced_source(id);
     let (options, item) = (options.parse().unwrap_or_default(), item.parse().unwrap_or_default());
     let errors = &mut Errors::default();
+    MET_CIRCLE.set(MET_CIRCLE.get() && WAITING.with_borrow(|waiting| !waiting.is_empty()));
     let (expansion, failed) = match parse::parse(options, item, errors) {
         Err(rest) => (rest, None),
         Ok(source) => {
@@ -49,7 +53,11 @@ pub fn expand(
                 _ => {
                     let stub =
                         emit::function(&source.function, quote!(::__from_traces::needs_crate("")));
-                    (emit::item(&source, stub, TokenStream::new()), Some(whereabouts.name))
+                    MET_CIRCLE.set(MET_CIRCLE.get() || is_waiting);
+                    (
+                        emit::item(&source, stub, TokenStream::new()),
+                        MET_CIRCLE.get().then_some(whereabouts.name),
+                    )
                 }
             }
         }

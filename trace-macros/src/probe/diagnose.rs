@@ -118,7 +118,9 @@ impl Diagnosis<'_> {
 
             if let Some(Some(name)) = &blame {
                 if seen.insert(name.clone()) {
-                    errors.add(first, format!("`{word}` needs the crate `{name}`"), USE_TEST_MODE);
+                    let subject =
+                        if word == name { "this code".to_owned() } else { format!("`{word}`") };
+                    errors.add(first, format!("{subject} needs the crate `{name}`"), USE_TEST_MODE);
                 }
             } else if let Some(&Mark::Predicate(id)) = mark
                 && is_variable
@@ -140,6 +142,19 @@ impl Diagnosis<'_> {
                 if seen.insert(word.to_owned()) {
                     errors.add(first, message, help);
                     names.push(word.to_owned());
+                }
+            } else if let [name, ..] = &self.selection.foreign_globs(spot.origin.item)[..]
+                && error.code != "E0599"
+                && is_unresolved
+            {
+                if seen.insert(name.clone()) {
+                    errors.add(
+                        first,
+                        format!(
+                            "`{word}` is not in this crate, so it seems to need the crate `{name}`"
+                        ),
+                        USE_TEST_MODE,
+                    );
                 }
             } else if error.code != "E0381"
                 || seen.insert(error.code.clone())

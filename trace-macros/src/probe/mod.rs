@@ -44,8 +44,8 @@ pub struct Probe {
     draft: Draft,
     assembly: Assembly,
     suspects: BTreeSet<String>,
-    /// The traced functions that it holds only stubs of.
-    unexpanded: Vec<String>,
+    /// The traced functions that it holds only stubs of, as they wait for this probe in turn.
+    circular: Vec<String>,
     /// A script for each trace.
     pub job: Job,
     /// For each stop, the predicates that can be evaluated after it.
@@ -67,7 +67,7 @@ impl Probe {
         let folder =
             whereabouts.attribute.as_ref().and_then(|it| it.path.parent()).unwrap_or(Path::new(""));
         let (mut sight, mut cuts) = (Sight::hopeful(program, chart), Cuts::new());
-        let mut unexpanded = Vec::new();
+        let mut circular = Vec::new();
         for _ in 0..MAX_ATTEMPTS {
             let harness = Harness::for_probe(&sight, owner.as_ref());
             let (draft, job) =
@@ -79,7 +79,7 @@ impl Probe {
                 |id: &usize| *id < around.items.len() && around.traced_attribute(*id).is_some();
             let callees: Vec<_> = selection.kept.iter().copied().filter(is_traced).collect();
             if !callees.is_empty() {
-                unexpanded.extend(
+                circular.extend(
                     callees
                         .into_iter()
                         .flat_map(|id| callees::expand(&mut around, id, whereabouts, settings)),
@@ -101,7 +101,7 @@ impl Probe {
                         draft,
                         assembly,
                         suspects,
-                        unexpanded,
+                        circular,
                         job,
                         askable,
                         owner,
@@ -140,15 +140,19 @@ impl Probe {
             for finding in &mut outcome.findings {
                 match (&finding.cause, outcome.panicked_at) {
                     (Cause::NeedsCrate(name), _) if name.is_empty() => {
-                        return Err(match self.unexpanded.first() {
-                            Some(name) => Failure::Unexplained(format!(
-                                "they call `{name}`, whose guards cannot be inferred first\nhelp: of functions that call each other, write the guards of all but one in `flow!`"
-                            )),
-                            None => Failure::unexplained(
-                                "a function that they call does not compile on its own",
-                                &self.suspects,
-                            ),
-                        });
+                        let Some(name) = self.circular.first() else {
+                            let why = "a function that they call does not compile on its own";
+                            return Err(Failure::unexplained(why, &self.suspects));
+                        };
+                        let message = format!(
+                            "this function and `{name}` call each other, and both need their guards inferred"
+                        );
+                        errors.add(
+                            Span::call_site(),
+                            message,
+                            "write the guards of one of them in `flow!`",
+                        );
+                        return Err(Failure::Reported(Vec::new()));
                     }
                     (Cause::Panic(_), Some(at)) => {
                         finding

@@ -262,6 +262,28 @@ impl<'a> Selection<'a> {
         foreign.or_else(|| cuts.next().map(|(_, cut)| cut.needs.clone()))
     }
 
+    /// The other crates that an item sees through a glob.
+    pub fn foreign_globs(&self, item: ItemId) -> Vec<String> {
+        let (mut scopes, mut crates, mut next) = (vec![self.tree.items[item].scope], Vec::new(), 0);
+        while let Some(&scope) = scopes.get(next) {
+            let globs = self.tree.scopes[scope].wildcards.iter();
+            let outer = self
+                .tree
+                .parent(scope)
+                .filter(|_| self.tree.scopes[scope].is_block)
+                .map(Target::Scope);
+            for target in globs.flat_map(|&id| Resolver::new(self.tree).item(id)).chain(outer) {
+                match target {
+                    Target::Scope(scope) if !scopes.contains(&scope) => scopes.push(scope),
+                    Target::Foreign(name) if name != host().facade => crates.push(name),
+                    _ => {}
+                }
+            }
+            next += 1;
+        }
+        crates
+    }
+
     /// The other crates whose traits, globs or macros the kept code could be using.
     pub fn suspects(&self) -> BTreeSet<String> {
         let mut crates: BTreeSet<String> =
