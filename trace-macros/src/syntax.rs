@@ -2,7 +2,8 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::{
-    Attribute, Block, Expr, ItemImpl, ItemMod, Pat, ReturnType, Signature, Stmt, Type, Visibility,
+    Attribute, Block, Expr, ItemImpl, ItemMod, ItemTrait, Pat, ReturnType, Signature, Stmt, Type,
+    Visibility,
 };
 
 use crate::tokens::{Extent, text};
@@ -28,6 +29,7 @@ pub struct Source {
     pub lacks_flow: bool,
 }
 
+#[derive(Clone)]
 pub struct Function {
     pub attrs: Vec<Attribute>,
     pub vis: Visibility,
@@ -44,6 +46,8 @@ pub struct Module {
     pub shell: ItemMod,
     /// The function's `impl` without it, and its position there.
     pub owner: Option<(ItemImpl, usize)>,
+    /// The trait that provides the function, without it. `owner` then stands for all its `impl`s.
+    pub provider: Option<ItemTrait>,
 }
 
 /// An operation or a predicate.

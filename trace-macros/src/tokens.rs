@@ -42,9 +42,17 @@ pub fn stream(tokens: &[TokenTree]) -> TokenStream {
     tokens.iter().cloned().collect()
 }
 
-/// A name of ours that the user's code cannot see.
+/// A name of ours that the user's code cannot see. The probe is text, which has no hygiene, so
+/// the name is also one that nobody would choose.
 pub fn local(name: &str) -> Ident {
-    Ident::new(name, Span::mixed_site())
+    Ident::new(&format!("{name}_ft"), Span::mixed_site())
+}
+
+/// The same, for errors to point at `span`.
+pub fn local_at(name: &str, span: Span) -> Ident {
+    let mut name = local(name);
+    name.set_span(name.span().located_at(span));
+    name
 }
 
 /// The name without `r#`.

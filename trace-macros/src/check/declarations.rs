@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::Ident;
 use quote::ToTokens;
-use syn::{Block, Expr, ExprBlock, Item, Stmt, parse_quote};
+use syn::{Block, Expr, ExprBlock, Item, Local, Stmt, parse_quote};
 use trace_core::graph::Graph;
 use trace_core::logic::Definitions;
 
@@ -54,8 +54,15 @@ pub fn resolve<'a>(
         Stmt::Local(local) => local.init.as_ref().map(|init| &init.expr),
         _ => None,
     });
+    let mut lets = scope.analyse(&parse_quote!((#(#values,)*)), &[]);
+    for stmt in &source.function.prelude {
+        if let Stmt::Local(Local { pat, init: Some(init), .. }) = stmt {
+            let loans = scope.loans(pat, &init.expr, &lets);
+            lets.loans.extend(loans);
+        }
+    }
     let program = Program {
-        lets: scope.analyse(&parse_quote!((#(#values,)*)), &[]),
+        lets,
         source,
         variables,
         operations: operations.collect(),

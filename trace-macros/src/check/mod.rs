@@ -9,7 +9,7 @@ mod reads;
 mod states;
 
 pub use edges::{check_edges, missing_edge};
-pub use effects::Effects;
+pub use effects::{Effects, Loan};
 pub use reads::check_reads;
 pub use states::check_use;
 

@@ -125,7 +125,7 @@ impl<'a> Inliner<'a> {
             (_, report) => {
                 let body = self.body(id);
                 return report
-                    .map_or_else(|| quote!((#body)), |report| report.ask(id, quote!({ #body })));
+                    .map_or_else(|| quote!((#body)), |report| report.ask(id, quote!({ (#body) })));
             }
         };
         let body = if effects.may_exit() && self.program.source.function.sig.constness.is_none() {

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::VisitMut;
 use syn::{ItemImpl, Lifetime, Type};
@@ -13,7 +13,7 @@ use syn::{ItemImpl, Lifetime, Type};
 use crate::harness::{Caller, set_up_names};
 use crate::program::{Program, Run};
 use crate::syntax::Value;
-use crate::tokens::{for_each_name, is_punct, name_of, names_in, trees};
+use crate::tokens::{as_group, for_each_name, is_punct, local, name_of, names_in, trees};
 
 /// Names that hardly ever stand for something of the user's.
 const COMMON: &str = "Some None Ok Err String Vec Box vec true false let mut as from into to_string \
@@ -56,7 +56,7 @@ pub fn keep_alive(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
         let (set_up, call, expected) = (&trace.set_up, &trace.call, &trace.expected);
         if is_new(quote!(#(#set_up)* #call #expected), &locals) || !cells.is_empty() {
             let set_up = caller.outside(quote!(#(#set_up)*));
-            let call = caller.call(trace, &function.sig.ident, TokenStream::new());
+            let call = caller.call(trace, &function.sig.ident, TokenStream::new(), 0);
             let expected = expected.iter().map(|expected| caller.outside(expected.clone()));
             let compare = expected.map(|it| if is_empty(&it) { quote!() } else { quote!(== #it) });
             kept.push(quote!(let _ = async { #set_up #cells let _ = (#call) #(#compare)*; };));
@@ -114,22 +114,43 @@ fn keep_cell(
             Elide.visit_type_mut(&mut ty);
             let ty = Caller { function, owner }.outside(ty.into_token_stream());
             let fields = &place.column.fields;
-            quote!(let _ = |__value: &#ty| { let _ = (*__value) #fields == (#cell); };)
+            let value = local("__value");
+            quote!(let _ = |#value: &#ty| { let _ = (*#value) #fields == (#cell); };)
         }
-        None => imports(cell.clone()),
+        None => imports(cell.clone(), &set_up_names(run.trace)),
     }
 }
 
-/// Uses what is called, and the first segment of each path, without giving anything a type.
-fn imports(tokens: TokenStream) -> TokenStream {
+/// Imports the functions that are called and the types that are named, which needs no inference.
+fn imports(tokens: TokenStream, locals: &BTreeSet<String>) -> TokenStream {
     let tokens = trees(tokens);
+    let is_path =
+        |at: usize| is_punct(tokens.get(at + 1), ':') && is_punct(tokens.get(at + 2), ':');
+    let is_type = |at: usize| tokens[at].to_string().starts_with(char::is_uppercase);
     let uses = tokens.iter().enumerate().map(|(at, token)| match token {
-        TokenTree::Group(group) => imports(group.stream()),
+        TokenTree::Group(group) => imports(group.stream(), locals),
         TokenTree::Ident(name) => {
-            let is_first =
-                at == 0 || !['.', ':'].iter().any(|&it| is_punct(tokens.get(at - 1), it));
-            let is_item = name.to_string().starts_with(char::is_uppercase) && name != "Self";
-            if is_first && is_item { quote!({ use #name as _; }) } else { TokenStream::new() }
+            let mut last = at;
+            while !is_type(last)
+                && is_path(last)
+                && matches!(tokens.get(last + 3), Some(TokenTree::Ident(_)))
+            {
+                last += 3;
+            }
+            let is_first = at == 0
+                || !is_punct(tokens.get(at - 1), '.')
+                    && !(at >= 2 && tokens[at - 2..at].iter().all(|it| is_punct(Some(it), ':')));
+            let is_called = as_group(tokens.get(last + 1), Delimiter::Parenthesis).is_some();
+            let is_name = last > at || syn::parse2::<Ident>(token.clone().into()).is_ok();
+            let text = name_of(name);
+            let is_other = locals.contains(&text)
+                || text == "str"
+                || COMMON.split_whitespace().any(|it| it == text);
+            let path = &tokens[at..=last];
+            match is_first && is_name && !is_other && (is_type(last) || is_called) {
+                true => quote!({ use #(#path)* as _; }),
+                false => TokenStream::new(),
+            }
         }
         _ => TokenStream::new(),
     });

@@ -11,7 +11,7 @@ mod sketch;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
-use syn::{AttrStyle, Attribute, ImplItem, Item, PatIdent, Stmt, Token};
+use syn::{AttrStyle, Attribute, ImplItem, Item, PatIdent, Stmt, Token, TraitItem};
 
 pub use body::{Dialect, steps};
 pub use inline::{Inliner, Report};
@@ -37,8 +37,12 @@ fn is_outer(attr: &Attribute) -> bool {
 /// The annotated item with `function` in its place, and `beside` it what cannot go in an `impl`.
 pub fn item(source: &Source, function: TokenStream, beside: TokenStream) -> TokenStream {
     let Some(module) = &source.module else { return quote!(#function #beside) };
-    let function = match module.owner.clone() {
-        Some((mut owner, position)) => {
+    let function = match module.owner.clone().map(|owner| (owner, module.provider.clone())) {
+        Some(((_, position), Some(mut provider))) => {
+            provider.items.insert(position, TraitItem::Verbatim(function));
+            provider.into_token_stream()
+        }
+        Some(((mut owner, position), None)) => {
             owner.items.insert(position, ImplItem::Verbatim(function));
             owner.into_token_stream()
         }

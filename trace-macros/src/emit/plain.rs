@@ -72,7 +72,7 @@ pub fn operation(program: &Program<'_>, state: usize, body: TokenStream) -> Toke
     if matches!(state.guard, Guard::Final) && operation.code.effects.assigns.is_some() {
         // It is taken to leave through a macro, which rustc has to confirm.
         let never = local("__never");
-        return quote!(#[allow(unreachable_code, unused_braces, unused_variables)] {
+        return quote!(#[allow(unreachable_code, unused_braces, unused_variables, clippy::diverging_sub_expression)] {
             enum AnOperationWithNoWayOutMustReturn {}
             #(#attrs)* let #never: AnOperationWithNoWayOutMustReturn = #body;
             match #never {}

@@ -56,9 +56,16 @@ impl Caller<'_> {
         tokens.collect()
     }
 
-    /// The trace's call, made to the function `callee` with `extra` arguments.
-    pub fn call(&self, trace: &Trace, callee: &Ident, extra: TokenStream) -> TokenStream {
-        let call = self.redirect(trees(self.outside(trace.call.clone())), callee, extra);
+    /// The trace's call, made to the function `callee` with `extra` arguments and `added` type
+    /// parameters.
+    pub fn call(
+        &self,
+        trace: &Trace,
+        callee: &Ident,
+        extra: TokenStream,
+        added: usize,
+    ) -> TokenStream {
+        let call = self.redirect(trees(self.outside(trace.call.clone())), callee, extra, added);
         match self.function.sig.safety {
             Safety::Unsafe(_) => quote!(unsafe { #call }),
             _ => call,
@@ -70,6 +77,7 @@ impl Caller<'_> {
         mut tokens: Vec<TokenTree>,
         callee: &Ident,
         extra: TokenStream,
+        added: usize,
     ) -> TokenStream {
         let sig = &self.function.sig;
         let Some((name, arguments)) = find_call(&tokens, &sig.ident) else {
@@ -78,7 +86,7 @@ impl Caller<'_> {
         let TokenTree::Group(group) = tokens[arguments].clone() else { return stream(&tokens) };
         let inner = trees(group.stream());
         if name == arguments {
-            tokens[name] = refill(&group, self.redirect(inner, callee, extra));
+            tokens[name] = refill(&group, self.redirect(inner, callee, extra, added));
             return stream(&tokens);
         }
 
@@ -87,6 +95,10 @@ impl Caller<'_> {
         }
         let comma = (!inner.is_empty() && !is_punct(inner.last(), ',')).then(|| quote!(,));
         tokens[arguments] = refill(&group, quote!(#(#inner)* #comma #extra));
+        if arguments > name + 1 {
+            let last = arguments - 1 - usize::from(is_punct(tokens.get(arguments - 2), ','));
+            tokens.splice(last..last, (0..added).flat_map(|_| quote!(, _)));
+        }
         let mut renamed = callee.clone();
         renamed.set_span(tokens[name].span());
         tokens[name] = renamed.into();

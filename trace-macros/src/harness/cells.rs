@@ -9,7 +9,7 @@ use trace_runtime::replay::{Expect, Finish, Row, Script, Step};
 use super::{Harness, Mark, set_up_names};
 use crate::program::Program;
 use crate::syntax::Value;
-use crate::tokens::{local, names_in};
+use crate::tokens::{local, local_at, names_in};
 
 /// From this many on, a column's whole numbers are compared through one table.
 const TABLE_FROM: usize = 4;
@@ -113,8 +113,7 @@ impl Harness<'_> {
 
     /// Whether each call passes in a closure to look at this variable.
     pub(super) fn is_watched(&self, variable: usize) -> bool {
-        self.program.variables[variable].ty.is_some()
-            && self.all_columns_of(variable).next().is_some()
+        self.variables[variable].ty.is_some() && self.all_columns_of(variable).next().is_some()
     }
 
     pub(super) fn watcher_captures(&self, variable: usize) -> bool {
@@ -205,8 +204,7 @@ impl Harness<'_> {
         mut expected: TokenStream,
         span: Span,
     ) -> TokenStream {
-        let (runtime, cell) =
-            (&self.runtime, Ident::new("__cell", Span::mixed_site().located_at(span)));
+        let (runtime, cell) = (&self.runtime, local_at("__cell", span));
         if let Some((method, is_borrowed)) = empty_sequence(&expected.to_string()) {
             let (method, borrow) = (Ident::new(method, span), is_borrowed.then(|| quote!(&)));
             expected = quote!(#borrow #runtime::Empty(&#value).#method());
@@ -216,5 +214,5 @@ impl Harness<'_> {
 }
 
 fn early_name(id: usize, span: Span) -> Ident {
-    Ident::new(&format!("__cell{id}"), Span::mixed_site().located_at(span))
+    local_at(&format!("__cell{id}"), span)
 }

@@ -2,12 +2,13 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::{FnArg, Item, ItemImpl, ReturnType, Signature, Type, parse_quote};
+use syn::{Item, ReturnType};
 
+use super::signature::{beside, watcher};
 use super::{Glance, Harness, Mark, exits};
 use crate::emit::{self, Dialect, Inliner, Report};
 use crate::program::{END, START};
-use crate::tokens::{local, name_of, names_in, text};
+use crate::tokens::{local, name_of, names_in};
 
 impl Harness<'_> {
     pub(super) fn copy_name(&self) -> Ident {
@@ -40,28 +41,14 @@ impl Harness<'_> {
         }
     }
 
-    fn signature(&self) -> Signature {
-        let (runtime, run) = (&self.runtime, local("__run"));
-        let original = self.program.source.function.sig.clone();
-        let mut sig = Signature { constness: None, abi: None, ident: self.copy_name(), ..original };
-        sig.inputs.push(parse_quote!(#run: #runtime::Run));
-        for (id, variable) in
-            self.program.variables.iter().enumerate().filter(|it| self.is_watched(it.0))
-        {
-            let (name, ty) = (watcher(id), variable.pointee().or(variable.ty.as_ref()));
-            sig.inputs.push(match self.watcher_captures(id) {
-                true => parse_quote!(#name: impl ::core::ops::Fn(&#runtime::Run, &#ty)),
-                false => parse_quote!(#name: fn(&#runtime::Run, &#ty)),
-            });
-        }
-        sig
-    }
-
     /// Shows the judge every variable in sight, and ends the step.
     fn report(&self, stop: usize, on_exit: bool) -> TokenStream {
         let run = local("__run");
         let effects = self.chart.effects(self.program, stop);
-        let looks = self.program.variables.iter().enumerate().map(|(variable, it)| {
+        // A look at a variable ends the mutable borrows of it, so their holders come first.
+        let mut variables: Vec<_> = self.variables.iter().enumerate().collect();
+        variables.sort_by_key(|it| !self.holders.contains(&it.0));
+        let looks = variables.into_iter().map(|(variable, it)| {
             let glance = Glance { stop, variable, on_exit };
             let is_touched = effects.is_none_or(|it| it.mentions.contains(&variable));
             let places =
@@ -69,6 +56,7 @@ impl Harness<'_> {
             if !self.sight.sees(glance) {
                 let may_change = |it: &crate::check::Effects| {
                     !on_exit
+                        || it.assigns_on_exit.as_ref().is_some_and(|it| it.contains(&variable))
                         || it.changes.contains_key(&variable) && it.uses.contains_key(&variable)
                 };
                 let places =
@@ -115,32 +103,6 @@ impl Harness<'_> {
             &program.source.function,
             emit::body(program, self.chart, &open, TokenStream::new()),
         )
-    }
-}
-
-fn watcher(variable: usize) -> Ident {
-    local(&format!("__watch{variable}"))
-}
-
-/// Makes `function` a method of the type that `owner` is for.
-fn beside(owner: &ItemImpl, mut sig: Signature, function: TokenStream) -> TokenStream {
-    let (ty, (generics, arguments, bounds)) = (&owner.self_ty, owner.generics.split_for_impl());
-    let Some((parent, _)) = &owner.trait_ else {
-        return quote!(impl #generics #ty #bounds { #function });
-    };
-    // The type may be another crate's, so the method needs a trait of its own.
-    for input in &mut sig.inputs {
-        match input {
-            FnArg::Typed(typed) => typed.pat = parse_quote!(_),
-            FnArg::Receiver(receiver) => receiver.mutability = None,
-        }
-    }
-    let is_unsized = matches!(**ty, Type::Slice(_) | Type::TraitObject(_)) || text(ty) == "str";
-    let sized = (!is_unsized && !text(&owner.generics).contains('?'))
-        .then(|| quote!(+ ::core::marker::Sized));
-    quote! {
-        trait __Traced #generics: #parent #sized #bounds { #sig; }
-        impl #generics __Traced #arguments for #ty #bounds { #function }
     }
 }
 

@@ -5,10 +5,12 @@
 //! because only there are the types of a generic function known.
 
 mod call;
+mod careful;
 mod cells;
 mod copy;
 mod exits;
 mod sight;
+mod signature;
 mod tests;
 
 use std::cell::RefCell;
@@ -16,7 +18,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::{Item, ItemImpl, Stmt};
+use syn::{Item, ItemImpl, Signature, Stmt};
 use trace_runtime::replay::{Job, Names};
 
 pub use call::{Caller, set_up_names};
@@ -26,7 +28,8 @@ pub use tests::tests;
 
 use crate::chart::Chart;
 use crate::program::Program;
-use crate::tokens::{local, name_of, names_in};
+use crate::syntax::Variable;
+use crate::tokens::{local, local_at, name_of, names_in};
 use cells::Cells;
 
 /// What a stretch of the probe's source is for, so that an error in it can be understood.
@@ -54,6 +57,11 @@ pub struct Harness<'a> {
     /// The path of the `replay` module.
     runtime: TokenStream,
     cells: Cells,
+    /// The function's, with a name for each `impl Trait` in a column's type.
+    sig: Signature,
+    variables: Vec<Variable>,
+    /// The variables that may borrow mutably from others.
+    holders: BTreeSet<usize>,
     /// `None` where the code goes to rustc directly.
     marks: Option<RefCell<Vec<Mark>>>,
 }
@@ -66,7 +74,22 @@ impl<'a> Harness<'a> {
 
     fn new(sight: &'a Sight<'a>, owner: Option<&'a ItemImpl>, runtime: TokenStream) -> Self {
         let Sight { program, chart, .. } = *sight;
-        Harness { program, chart, sight, owner, runtime, cells: Cells::new(program), marks: None }
+        let (sig, variables) = signature::with_named_types(program);
+        let loans = careful::loans(program).into_iter();
+        let holders = loans.filter(|it| it.is_mutable).map(|it| it.holder).collect();
+        let cells = Cells::new(program);
+        Harness {
+            program,
+            chart,
+            sight,
+            owner,
+            runtime,
+            cells,
+            sig,
+            variables,
+            holders,
+            marks: None,
+        }
     }
 
     fn mark(&self, mark: Mark, tokens: TokenStream) -> TokenStream {
@@ -138,10 +161,15 @@ impl<'a> Harness<'a> {
         let caller = self.caller();
         let set_up = caller.outside(trace.set_up.iter().map(ToTokens::to_token_stream).collect());
         let (early_cells, watchers) = self.watchers(id);
-        let call = caller.call(trace, &self.copy_name(), quote!(#run.clone() #(, #watchers)*));
+        let call = caller.call(
+            trace,
+            &self.copy_name(),
+            quote!(::core::clone::Clone::clone(&#run) #(, #watchers)*),
+            self.added_generics(),
+        );
         let check = trace.expected.as_ref().map(|expected| {
             let (cell, span) = (local("__cell"), trace.expected_extent.first);
-            let value = Ident::new("__result", result.span().located_at(span));
+            let value = local_at("__result", span);
             let equals = self.equals(quote!(#value), caller.outside(expected.clone()), span);
             let check = quote_spanned!(span=> #run.result(&#value, &|#cell| #equals););
             self.mark(Mark::Comparison(None), check)

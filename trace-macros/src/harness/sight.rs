@@ -1,7 +1,7 @@
 //! Which variables can be looked at after which step.
 //!
 //! A variable may be unassigned, moved or mutably borrowed there. The probe tries, and takes back
-//! each look that rustc refuses. A test gets no second try, so it looks only where that is safe.
+//! each look that rustc refuses. A test gets no second try: see `careful`.
 
 use std::collections::BTreeSet;
 
@@ -20,7 +20,7 @@ pub struct Glance {
 pub struct Sight<'a> {
     pub program: &'a Program<'a>,
     pub chart: &'a Chart,
-    facts: Facts,
+    pub(super) facts: Facts,
     assume: Assume,
     hidden: BTreeSet<Glance>,
     /// Stops and predicates.
@@ -32,44 +32,9 @@ impl<'a> Sight<'a> {
         Self::new(program, chart, Assume::May)
     }
 
-    fn new(program: &'a Program<'a>, chart: &'a Chart, assume: Assume) -> Self {
+    pub(super) fn new(program: &'a Program<'a>, chart: &'a Chart, assume: Assume) -> Self {
         let facts = Facts::new(program, chart, assume);
         Sight { program, chart, facts, assume, hidden: BTreeSet::new(), unasked: BTreeSet::new() }
-    }
-
-    pub fn careful(program: &'a Program<'a>, chart: &'a Chart) -> Self {
-        let mut sight = Self::new(program, chart, Assume::Must);
-        let lets = &program.lets;
-        for (variable, it) in program.variables.iter().enumerate() {
-            let is_column = program
-                .runs
-                .iter()
-                .flat_map(|run| &run.places)
-                .any(|&place| program.places[place].variable == variable);
-            let is_copied = it.is_plain() || it.pointee().is_some();
-            // What an initializer borrows mutably or moves may be out of reach for good.
-            let is_lent = lets.changes.contains_key(&variable)
-                || !is_copied && lets.may_move.contains(&variable);
-            for stop in 0..chart.stops.len() {
-                let effects = chart.effects(program, stop);
-                let is_moved =
-                    !is_copied && effects.is_some_and(|it| it.may_move.contains(&variable));
-                if is_moved
-                    && !effects.is_some_and(|it| {
-                        it.assigns.as_ref().is_some_and(|it| it.contains(&variable))
-                    })
-                {
-                    sight.hide_while(stop, variable, |sight, stop| {
-                        !sight.facts.is_live_after(stop, variable)
-                    });
-                }
-                let is_unsafe = is_lent || !is_column && !it.is_plain();
-                let ways = [(false, is_unsafe), (true, is_unsafe || is_moved)];
-                let ways = ways.into_iter().filter(|way| way.1);
-                sight.hidden.extend(ways.map(|(on_exit, _)| Glance { stop, variable, on_exit }));
-            }
-        }
-        sight
     }
 
     fn effects(&self, stop: usize) -> Option<&'a Effects> {
@@ -130,7 +95,12 @@ impl<'a> Sight<'a> {
         }
     }
 
-    fn hide_while(&mut self, from: usize, variable: usize, holds: impl Fn(&Self, usize) -> bool) {
+    pub(super) fn hide_while(
+        &mut self,
+        from: usize,
+        variable: usize,
+        holds: impl Fn(&Self, usize) -> bool,
+    ) {
         let renews = |stop| {
             self.effects(stop).is_some_and(|effects| match self.assume {
                 Assume::May => effects.may_assign.contains(&variable),

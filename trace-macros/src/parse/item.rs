@@ -5,13 +5,13 @@ use std::mem::take;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::{
-    Attribute, Block, Expr, FnArg, ImplItem, Item, ItemImpl, ItemMod, Macro, Signature, Stmt,
-    Visibility,
+    Attribute, Block, Expr, FnArg, ImplItem, Item, ItemImpl, ItemMod, ItemTrait, Macro, Signature,
+    Stmt, TraitItem, TraitItemFn, Visibility, parse_quote,
 };
 
 use super::cfg::{configure, configure_block};
 use super::declaration::{self, Marker, take_marker};
-use super::{flow, trace};
+use super::{flow, helpers, trace};
 use crate::errors::{Errors, nearest};
 use crate::syntax::{Declaration, Function, Module, Options, Source};
 use crate::tokens::Extent;
@@ -46,7 +46,7 @@ pub fn parse(
         flows: Vec::new(),
         traces: Vec::new(),
     };
-    let module = match item {
+    let mut module = match item {
         Item::Fn(mut item) => {
             take_marker(&mut item.attrs, sorter.errors);
             sorter.program(item.attrs, item.vis, item.sig, *item.block);
@@ -60,13 +60,17 @@ pub fn parse(
         }
     };
     let Sorter { function, operations, predicates, flows, traces, .. } = sorter;
-    let Some(function) = function else {
+    let Some(mut function) = function else {
         let shell = module.map(|module| module.shell);
         let at = shell.as_ref().map_or(Span::call_site(), |shell| shell.ident.span());
         let help = "mark the function that holds the variables and the result with `#[program]`";
         errors.add(at, "this module has no `#[program]` function", help);
         return Err(quote::quote!(#[allow(unused)] #shell));
     };
+
+    if options.in_tests.is_some() {
+        helpers::excuse(&traces, &mut function, module.as_mut());
+    }
 
     let before = errors.len();
     let flow = flows.iter().flat_map(|block| flow::parse(block, errors)).collect();
@@ -88,9 +92,18 @@ pub fn parse(
     })
 }
 
+/// An `impl` header for every type that has the trait.
+pub fn blanket(provider: &ItemTrait) -> ItemImpl {
+    let (name, arguments) = (&provider.ident, provider.generics.split_for_impl().1);
+    let mut generics = provider.generics.clone();
+    generics.params.push(parse_quote!(__Self: #name #arguments + ?::core::marker::Sized));
+    let (generics, _, bounds) = generics.split_for_impl();
+    parse_quote!(impl #generics #name #arguments for __Self #bounds {})
+}
+
 impl Sorter<'_> {
     fn module(&mut self, mut shell: ItemMod) -> Module {
-        let mut owner = None;
+        let (mut owner, mut provider) = (None, None);
         if let Some((_, items)) = &mut shell.content {
             for mut item in take(items) {
                 if let Item::Impl(block) = &mut item {
@@ -102,10 +115,19 @@ impl Sorter<'_> {
                         continue;
                     }
                 }
+                if let Item::Trait(block) = &mut item {
+                    if !configure(&mut block.attrs) {
+                        continue;
+                    }
+                    if let Some(position) = self.provided(block) {
+                        (owner, provider) = (Some((blanket(block), position)), Some(block.clone()));
+                        continue;
+                    }
+                }
                 items.extend(self.item(item));
             }
         }
-        Module { shell, owner }
+        Module { shell, owner, provider }
     }
 
     /// Takes the declarations out of an `impl`. Gives the program's position, if it was there.
@@ -116,6 +138,27 @@ impl Sorter<'_> {
             let taken = match &mut member {
                 ImplItem::Fn(it) => self.declaration(&mut it.attrs, &it.vis, &it.sig, &it.block),
                 ImplItem::Macro(it) => self.block(&mut it.attrs, &it.mac),
+                _ => false,
+            };
+            if !taken {
+                block.items.push(member);
+            } else if !had_program && self.function.is_some() {
+                position = Some(block.items.len());
+            }
+        }
+        position
+    }
+
+    /// The same for a trait.
+    fn provided(&mut self, block: &mut ItemTrait) -> Option<usize> {
+        let mut position = None;
+        for mut member in take(&mut block.items) {
+            let had_program = self.function.is_some();
+            let taken = match &mut member {
+                TraitItem::Fn(TraitItemFn { attrs, sig, default: Some(body), .. }) => {
+                    self.declaration(attrs, &Visibility::Inherited, sig, body)
+                }
+                TraitItem::Macro(it) => self.block(&mut it.attrs, &it.mac),
                 _ => false,
             };
             if !taken {

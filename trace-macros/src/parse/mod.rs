@@ -4,6 +4,7 @@ pub mod cfg;
 mod declaration;
 mod flow;
 mod fragments;
+mod helpers;
 mod item;
 mod options;
 mod row;
@@ -13,6 +14,7 @@ mod variables;
 use proc_macro2::TokenStream;
 
 pub use flow::split_state_name;
+pub use item::blanket;
 pub use trace::find_call;
 pub use variables::{bindings, variables};
 

@@ -229,7 +229,16 @@ fn in_trace(
         let mut columns = program.runs.iter().flat_map(|run| &run.trace.columns);
         let named = column.and_then(|column| columns.find(|it| it.text == column.text));
         let at = named.map_or(first, |column| column.variable.span());
-        let help = "a column and the result need `PartialEq` and `Debug`; derive them, or check a field instead";
+        let is_untyped =
+            |name| program.variables.iter().any(|it| it.name == name && it.ty.is_none());
+        let help = match named.is_some_and(|column| is_untyped(column.variable.to_string())) {
+            true => {
+                "a column needs `PartialEq` and `Debug`; if its type is generic, write that type in its `let`"
+            }
+            false => {
+                "a column and the result need `PartialEq` and `Debug`; derive them, or check a field instead"
+            }
+        };
         return Some((
             subject.clone(),
             at.into(),

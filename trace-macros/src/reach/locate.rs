@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
-use syn::{ItemImpl, ItemTrait, parse_quote};
+use syn::ItemImpl;
 
 use super::doctest;
 use super::imports::path_at;
@@ -219,12 +219,7 @@ impl Tree {
         if let Kind::Impl = owner.kind {
             return syn::parse_str(&header).ok();
         }
-        let ItemTrait { ident, generics, .. } = syn::parse_str(&header).ok()?;
-        let mut all = generics.clone();
-        let (_, arguments, bounds) = generics.split_for_impl();
-        all.params.push(parse_quote!(__Self: #ident #arguments + ?Sized));
-        let (all, ..) = all.split_for_impl();
-        Some(parse_quote!(impl #all #ident #arguments for __Self #bounds {}))
+        Some(crate::parse::blanket(&syn::parse_str(&header).ok()?))
     }
 
     /// Puts `item` in the place of the annotated one, and `beside` into the scope around it.

@@ -1,86 +1,23 @@
-//! What a piece of code does with the variables, as far as its syntax shows.
-//!
-//! rustc has the last word on all of this. The analysis is for errors that speak of states and
-//! paths, and for knowing which variables the probe can look at.
-
-use std::collections::{BTreeMap, BTreeSet};
+//! Walks code in the order that it runs, and notes its effects.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Block, Expr, Item, Label, Lifetime, Local, Macro, Pat, Token, UnOp};
+use syn::{BinOp, Block, Expr, Item, Label, Lifetime, Local, Macro, Pat, UnOp};
 
+use super::{Assigned, Effects, Scope, Variables};
 use crate::parse::bindings;
 use crate::tokens::{for_each_name, name_of, text};
 
-type Variables = BTreeSet<usize>;
+/// How the names of methods begin that are taken to move their receiver, and to borrow it.
+const MOVING: &str = "into unwrap expect collect";
+const BORROWING: &str = "append as_ clear clone contains ends_with entry extend get insert is_empty \
+    iter len next peek pop push remove retain sort starts_with swap to_ truncate";
 
-/// The variables assigned on every path to a point, or `None` if no path leads there.
-type Assigned = Option<Variables>;
-
-#[derive(Clone, Default)]
-pub struct Effects {
-    /// Surely read before anything here could have assigned them.
-    pub reads: BTreeMap<usize, Span>,
-    /// Perhaps read before they are assigned.
-    pub uses: BTreeMap<usize, Span>,
-    pub mentions: Variables,
-    /// Assigned or mutably borrowed, in whole or in part.
-    pub changes: BTreeMap<usize, Span>,
-    pub may_move: Variables,
-    pub may_assign: Variables,
-    /// At the end of the code.
-    pub assigns: Assigned,
-    /// At each `return` and `?`.
-    pub assigns_on_exit: Assigned,
-    /// The predicates that it calls itself, with repeats.
-    pub calls: Vec<usize>,
-    /// Whether it has a loop, so that one call may be evaluated many times.
-    pub loops: bool,
-    pub has_closure: bool,
-    pub awaits: bool,
-    /// Whether it calls a macro that could do anything, `return` included.
-    pub is_opaque: bool,
-    pub stray_jump: Option<Span>,
-    /// Every local name that it binds, and every name that it takes from outside.
-    pub binds: BTreeSet<String>,
-    pub free: BTreeSet<String>,
-}
-
-impl Effects {
-    pub fn surely_assigns(&self, variable: usize) -> bool {
-        self.assigns.as_ref().is_none_or(|assigns| assigns.contains(&variable))
-    }
-
-    pub fn exits(&self) -> bool {
-        self.assigns_on_exit.is_some()
-    }
-
-    pub fn may_exit(&self) -> bool {
-        self.exits() || self.is_opaque
-    }
-}
-
-/// What names mean in the function's body.
-#[derive(Default)]
-pub struct Scope {
-    pub variables: Vec<String>,
-    pub predicates: Vec<String>,
-    /// For each predicate, once it is known.
-    pub effects: Vec<Effects>,
-    /// The `macro_rules!` of the body, which can see the variables.
-    pub macros: Vec<(String, TokenStream)>,
-}
-
-impl Scope {
-    /// `bound` are the names that enclosing patterns bind.
-    pub fn analyse(&self, expr: &Expr, bound: &[String]) -> Effects {
-        let effects = Effects { assigns: Some(Variables::new()), ..Effects::default() };
-        let mut walk =
-            Walk { scope: self, effects, locals: bound.to_vec(), jumps: Vec::new(), closures: 0 };
-        walk.visit_expr_mut(&mut expr.clone());
-        walk.effects
-    }
+pub fn effects(scope: &Scope, expr: &Expr, bound: &[String]) -> Effects {
+    let effects = Effects { assigns: Some(Variables::new()), ..Effects::default() };
+    let mut walk = Walk { scope, effects, locals: bound.to_vec(), jumps: Vec::new(), closures: 0 };
+    walk.visit_expr_mut(&mut expr.clone());
+    walk.effects
 }
 
 /// A loop or a labelled block.
@@ -90,10 +27,10 @@ struct JumpTarget {
     at_break: Assigned,
 }
 
-struct Walk<'a> {
-    scope: &'a Scope,
+pub(super) struct Walk<'a> {
+    pub(super) scope: &'a Scope,
     /// Its `assigns` is for the point that the walk has reached.
-    effects: Effects,
+    pub(super) effects: Effects,
     locals: Vec<String>,
     jumps: Vec<JumpTarget>,
     closures: usize,
@@ -120,6 +57,14 @@ impl Walk<'_> {
         Some((self.variable(&name_of(ident))?, ident.span()))
     }
 
+    /// The variable that `expr` is, or is a field of.
+    fn owner(&mut self, expr: &Expr) -> Option<usize> {
+        match expr {
+            Expr::Field(it) => self.owner(&it.base),
+            _ => Some(self.named(expr)?.0),
+        }
+    }
+
     fn read(&mut self, variable: usize, span: Span, is_sure: bool) {
         self.effects.mentions.insert(variable);
         if !self.effects.surely_assigns(variable) {
@@ -131,7 +76,7 @@ impl Walk<'_> {
     }
 
     /// An expression that is looked at, not moved.
-    fn place(&mut self, expr: &mut Expr, is_changed: bool) {
+    pub(super) fn place(&mut self, expr: &mut Expr, is_changed: bool) {
         match expr {
             Expr::Field(it) => self.place(&mut it.base, is_changed),
             Expr::Paren(it) => self.place(&mut it.expr, is_changed),
@@ -189,7 +134,7 @@ impl Walk<'_> {
     }
 
     /// Walks code that may not run, and gives what is assigned if it does.
-    fn branch(&mut self, walk: impl FnOnce(&mut Self)) -> Assigned {
+    pub(super) fn branch(&mut self, walk: impl FnOnce(&mut Self)) -> Assigned {
         let before = self.effects.assigns.clone();
         self.scoped(walk);
         std::mem::replace(&mut self.effects.assigns, before)
@@ -240,7 +185,7 @@ impl Walk<'_> {
     }
 
     /// Tokens whose meaning is not known. If they are `harmless`, they only read.
-    fn tokens(&mut self, tokens: TokenStream, harmless: bool) {
+    pub(super) fn tokens(&mut self, tokens: TokenStream, harmless: bool) {
         for_each_name(tokens, &mut |name, span| {
             if let Some(variable) = self.variable(&name) {
                 self.read(variable, span, false);
@@ -272,11 +217,18 @@ impl VisitMut for Walk<'_> {
                     self.effects.may_move.insert(variable);
                 }
             }
-            Expr::Field(_) | Expr::Index(_) => self.place(expr, false),
+            Expr::Field(_) => {
+                let owner = self.owner(expr);
+                self.effects.may_split.extend(owner);
+                self.place(expr, false);
+            }
+            Expr::Index(_) => self.place(expr, false),
             Expr::Unary(it) if matches!(it.op, UnOp::Deref(_)) => self.place(expr, false),
             Expr::Reference(it) => self.place(&mut it.expr, it.mutability.is_some()),
             Expr::Assign(it) => {
                 self.visit_expr_mut(&mut it.right);
+                let loans = self.scope.loans(&it.left, &it.right, &self.effects);
+                self.effects.loans.extend(loans);
                 self.assign(&mut it.left);
             }
             Expr::Binary(it) if matches!(it.op, BinOp::And(_) | BinOp::Or(_)) => {
@@ -298,8 +250,14 @@ impl VisitMut for Walk<'_> {
             },
             Expr::MethodCall(it) => {
                 let name = it.method.to_string();
-                match ["into", "unwrap", "expect", "collect"].iter().any(|it| name.starts_with(it))
-                {
+                let is_in = |names: &str| names.split(' ').any(|it| name.starts_with(it));
+                match self.owner(&it.receiver).filter(|_| !is_in(BORROWING)) {
+                    Some(owner) if ident(&it.receiver).is_some() => {
+                        self.effects.may_consume.insert(owner);
+                    }
+                    owner => self.effects.may_split.extend(owner),
+                }
+                match is_in(MOVING) {
                     true => self.visit_expr_mut(&mut it.receiver),
                     false => self.place(&mut it.receiver, false),
                 }
@@ -400,35 +358,6 @@ impl VisitMut for Walk<'_> {
     }
 
     fn visit_macro_mut(&mut self, call: &mut Macro) {
-        const DIVERGING: &str = "panic unreachable todo unimplemented";
-        const BORROWING: &str = "assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne \
-            format format_args print println eprint eprintln write writeln matches";
-        const MOVING: &str = "vec dbg cfg concat env include_bytes include_str stringify";
-        let name = call.path.segments.last().map(|it| it.ident.to_string()).unwrap_or_default();
-        let is_in = |names: &str| names.split(' ').any(|known| known == name);
-        if !(is_in(DIVERGING) || is_in(BORROWING) || is_in(MOVING)) {
-            self.effects.is_opaque = true;
-            self.tokens(call.tokens.clone(), false);
-            if let Some((_, rules)) = self.scope.macros.iter().find(|it| it.0 == name) {
-                self.tokens(rules.clone(), false);
-            }
-            return;
-        }
-        let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated);
-        // Only the first argument of `matches!` is an expression.
-        let sure = if name == "matches" { 1 } else { usize::MAX };
-        self.branch(|walk| {
-            for mut argument in arguments.into_iter().flatten().take(sure) {
-                match &mut argument {
-                    Expr::Assign(named) => walk.place(&mut named.right, false),
-                    _ if is_in(MOVING) => walk.visit_expr_mut(&mut argument),
-                    _ => walk.place(&mut argument, false),
-                }
-            }
-            walk.tokens(call.tokens.clone(), true);
-        });
-        if is_in(DIVERGING) {
-            self.effects.assigns = None;
-        }
+        self.macro_call(call);
     }
 }

@@ -1,0 +1,143 @@
+//! The signature of the traced copy, and the `impl` around it.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{
+    FnArg, Generics, ItemImpl, Lifetime, ParenthesizedGenericArguments, PreciseCapture, Signature,
+    Type, parse_quote,
+};
+
+use super::Harness;
+use crate::errors::Errors;
+use crate::parse::{bindings, variables};
+use crate::program::Program;
+use crate::syntax::{Function, Variable};
+use crate::tokens::{local, text};
+
+/// The signature and the variables, with a type parameter for each `impl Trait` of a column. Only
+/// a type that has a name can be handed back to the trace, which knows what it is.
+pub fn with_named_types(program: &Program<'_>) -> (Signature, Vec<Variable>) {
+    struct NameTypes<'a>(&'a mut Generics);
+
+    impl VisitMut for NameTypes<'_> {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            visit_mut::visit_type_mut(self, ty);
+            if let Type::ImplTrait(opaque) = ty {
+                let (name, bounds) =
+                    (format_ident!("__Impl{}", self.0.params.len()), &opaque.bounds);
+                self.0.params.push(parse_quote!(#name: #bounds));
+                *ty = parse_quote!(#name);
+            }
+        }
+    }
+
+    let mut function: Function = program.source.function.clone();
+    let Signature { inputs, generics, .. } = &mut function.sig;
+    let columns = || program.runs.iter().flat_map(|run| &run.trace.columns);
+    for input in inputs {
+        if let FnArg::Typed(typed) = input
+            && bindings(&typed.pat).iter().any(|name| columns().any(|it| it.variable == *name))
+        {
+            NameTypes(generics).visit_type_mut(&mut typed.ty);
+        }
+    }
+    let variables = variables(&function, &mut Errors::default());
+    (function.sig, variables)
+}
+
+impl Harness<'_> {
+    pub(super) fn signature(&self) -> Signature {
+        let (runtime, run) = (&self.runtime, local("__run"));
+        let mut sig =
+            Signature { constness: None, abi: None, ident: self.copy_name(), ..self.sig.clone() };
+        sig.inputs.push(parse_quote!(#run: #runtime::Run));
+        for (id, variable) in self.variables.iter().enumerate().filter(|it| self.is_watched(it.0)) {
+            let (name, ty) = (watcher(id), variable.pointee().or(variable.ty.as_ref()));
+            if self.watcher_captures(id) {
+                let closure = format_ident!("__Watch{id}");
+                sig.generics
+                    .params
+                    .push(parse_quote!(#closure: ::core::ops::Fn(&#runtime::Run, &#ty)));
+                sig.inputs.push(parse_quote!(#name: #closure));
+                Capture(closure).visit_return_type_mut(&mut sig.output);
+            } else {
+                sig.inputs.push(parse_quote!(#name: fn(&#runtime::Run, &#ty)));
+            }
+        }
+        sig
+    }
+
+    /// How many more type parameters the copy has than the function.
+    pub(super) fn added_generics(&self) -> usize {
+        let watchers = (0..self.variables.len())
+            .filter(|&id| self.is_watched(id) && self.watcher_captures(id));
+        self.sig.generics.params.len() + watchers.count()
+            - self.program.source.function.sig.generics.params.len()
+    }
+}
+
+/// A `use<..>` has to list every type parameter.
+struct Capture(Ident);
+
+impl VisitMut for Capture {
+    fn visit_precise_capture_mut(&mut self, capture: &mut PreciseCapture) {
+        let name = &self.0;
+        capture.params.push(parse_quote!(#name));
+    }
+}
+
+/// An `impl` may elide lifetimes of its trait, but a supertrait may not.
+struct NameLifetimes<'a>(&'a mut Generics);
+
+impl VisitMut for NameLifetimes<'_> {
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        if lifetime.ident == "_" {
+            *lifetime =
+                Lifetime::new(&format!("'__elided{}", self.0.params.len()), Span::call_site());
+            self.0.params.insert(0, parse_quote!(#lifetime));
+        }
+    }
+
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        match ty {
+            Type::FnPtr(_) => return,
+            Type::Reference(it) => _ = it.lifetime.get_or_insert(parse_quote!('_)),
+            _ => {}
+        }
+        visit_mut::visit_type_mut(self, ty);
+    }
+
+    fn visit_parenthesized_generic_arguments_mut(&mut self, _: &mut ParenthesizedGenericArguments) {
+    }
+}
+
+pub fn watcher(variable: usize) -> Ident {
+    local(&format!("__watch{variable}"))
+}
+
+/// Makes `function` a method of the type that `owner` is for.
+pub fn beside(owner: &ItemImpl, mut sig: Signature, function: TokenStream) -> TokenStream {
+    let mut owner = owner.clone();
+    if let Some((parent, _)) = &mut owner.trait_ {
+        NameLifetimes(&mut owner.generics).visit_path_mut(parent);
+    }
+    let (ty, (generics, arguments, bounds)) = (&owner.self_ty, owner.generics.split_for_impl());
+    let Some((parent, _)) = &owner.trait_ else {
+        return quote!(impl #generics #ty #bounds { #function });
+    };
+    // The type may be another crate's, so the method needs a trait of its own.
+    for input in &mut sig.inputs {
+        match input {
+            FnArg::Typed(typed) => typed.pat = parse_quote!(_),
+            FnArg::Receiver(receiver) => receiver.mutability = None,
+        }
+    }
+    let is_unsized = matches!(**ty, Type::Slice(_) | Type::TraitObject(_)) || text(ty) == "str";
+    let sized = (!is_unsized && !text(&owner.generics).contains('?'))
+        .then(|| quote!(+ ::core::marker::Sized));
+    quote! {
+        trait __Traced #generics: #parent #sized #bounds { #sig; }
+        impl #generics __Traced #arguments for #ty #bounds { #function }
+    }
+}
