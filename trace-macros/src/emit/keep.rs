@@ -65,9 +65,9 @@ pub fn keep_alive(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
     if kept.is_empty() {
         return TokenStream::new();
     }
+    // An item that allows dead code counts as used, and so would the function that it calls.
     quote! {
-        #[allow(warnings, unused, clippy::restriction)]
-        fn __traces() { #(#kept)* }
+        fn __traces() { #(#[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] #kept)* }
         let _ = __traces;
     }
 }
