@@ -1,8 +1,9 @@
 //! Builds small crates against this checkout, the way a user would.
 #![allow(dead_code, reason = "each test file uses only a part")]
 
+use std::ffi::OsString;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -16,6 +17,7 @@ pub const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 pub struct Crate {
     name: String,
     folder: TempDir,
+    variables: Vec<(String, OsString)>,
 }
 
 /// What a run of cargo gave.
@@ -48,7 +50,7 @@ impl Crate {
              [dependencies]\nfrom-traces = {{ path = {CHECKOUT:?} }}\n"
         );
         let folder = TempDir::new().unwrap();
-        let user = Crate { name, folder };
+        let user = Crate { name, folder, variables: Vec::new() };
         user.write("Cargo.toml", &manifest);
         fs::copy(Path::new(CHECKOUT).join("Cargo.lock"), user.path().join("Cargo.lock")).unwrap();
         user
@@ -63,6 +65,16 @@ impl Crate {
             user.write(&file, &fs::read_to_string(entry.path()).unwrap());
         }
         user
+    }
+
+    /// Sets an environment variable for all later commands.
+    pub fn set(&mut self, variable: &str, value: impl Into<OsString>) -> &mut Crate {
+        self.variables.push((variable.to_owned(), value.into()));
+        self
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     pub fn path(&self) -> &Path {
@@ -104,6 +116,30 @@ impl Crate {
     pub fn cargo(&self, args: &[&str]) -> Outcome {
         let mut command = self.command(args[0]);
         command.arg("--message-format=short").args(&args[1..]);
+        Outcome::of(&mut command)
+    }
+
+    pub fn command(&self, subcommand: &str) -> Command {
+        let mut command = self.program(env!("CARGO"));
+        command.args([subcommand, "--offline", "--quiet", "--color=never"]);
+        command
+    }
+
+    /// Any program, in this crate's folder and environment.
+    pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.path()).env("CARGO_TARGET_DIR", target());
+        command.envs(self.variables.iter().map(|(name, value)| (name, value)));
+        command
+    }
+}
+
+pub fn target() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-crates")
+}
+
+impl Outcome {
+    pub fn of(command: &mut Command) -> Outcome {
         let output = command.output().unwrap();
         let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
         Outcome {
@@ -114,12 +150,18 @@ impl Crate {
         }
     }
 
-    fn command(&self, subcommand: &str) -> Command {
-        let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-crates");
-        let mut command = Command::new(env!("CARGO"));
-        command.current_dir(self.path()).env("CARGO_TARGET_DIR", target);
-        command.args([subcommand, "--offline", "--quiet", "--color=never"]);
-        command
+    #[track_caller]
+    pub fn succeeds(self) -> Outcome {
+        assert!(self.status.success(), "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    /// There must be just one error.
+    #[track_caller]
+    pub fn fails_with(self, text: &str) -> Outcome {
+        let is_it = matches!(&self.errors[..], [error] if error.message.contains(text));
+        assert!(is_it && !self.status.success(), "expected {text:?}, got:\n{}", self.stderr);
+        self
     }
 }
 

@@ -8,6 +8,7 @@ use crate::emit::{self, keep_alive, opaque_guard};
 use crate::errors::Errors;
 use crate::harness;
 use crate::host::host;
+use crate::parse::{self, recover};
 use crate::probe::Failure;
 use crate::program::Program;
 use crate::settings::{self, Settings};
@@ -28,7 +29,7 @@ pub fn expand(
     if let Some(probed) = &probed {
         unrun.extend(keep_alive(&program, probed.owner.as_ref()));
         unrun.extend(settings::tracking(&probed.inputs));
-    } else if source.options.in_tests.is_none() {
+    } else {
         unrun.extend(settings::tracking(&[]));
     }
     match failure {
@@ -56,7 +57,7 @@ pub fn callable(program: &Program<'_>) -> TokenStream {
     emit::item(program.source, emit::function(&program.source.function, body), TokenStream::new())
 }
 
-pub fn sketch(
+fn sketch(
     source: &Source,
     reported: &[String],
     unrun: TokenStream,
@@ -67,6 +68,15 @@ pub fn sketch(
     // What only the traces use is not unused.
     let quiet = source.module.is_some().then(|| quote!(#[allow(unused)]));
     quote!(#errors #quiet #item)
+}
+
+/// For an editor. It shows the errors of `cargo check` anyway, so none are repeated here.
+pub fn for_editor(options: TokenStream, item: TokenStream) -> TokenStream {
+    let expansion = match parse::parse(options, recover::mend(item), &mut Errors::default()) {
+        Ok(source) => sketch(&source, &[], TokenStream::new(), &Errors::default()),
+        Err(rest) => rest,
+    };
+    recover::unwrap(expansion)
 }
 
 /// An error that shows only if rustc finds no other, as it runs this lint last of all.

@@ -30,7 +30,12 @@ pub struct Host {
 
 pub fn host() -> &'static Host {
     static HOST: OnceLock<Host> = OnceLock::new();
-    HOST.get_or_init(|| Host { is_editor: is_editor(), ..Host::from_arguments(arguments()) })
+    HOST.get_or_init(|| {
+        let host = Host::from_arguments(arguments());
+        // `--cap-lints` in RUSTFLAGS must not turn off the checks of the user's own crate.
+        let is_dependency = host.is_dependency && env::var_os("CARGO_PRIMARY_PACKAGE").is_none();
+        Host { is_editor: is_editor(), is_dependency, ..host }
+    })
 }
 
 fn is_editor() -> bool {
@@ -143,8 +148,15 @@ impl Host {
 /// The compiler for probes: the user's choice, else the one that built this macro, else any.
 pub fn rustc_path() -> OsString {
     let recorded = Path::new(env!("FROM_TRACES_BUILT_BY"));
-    env::var_os(crate::settings::RUSTC)
-        .unwrap_or_else(|| if recorded.is_file() { recorded.into() } else { "rustc".into() })
+    match env::var_os(crate::settings::RUSTC).filter(|it| !it.is_empty()) {
+        // It will be started in another folder.
+        Some(path) if Path::new(&path).components().count() > 1 => {
+            std::path::absolute(&path).map_or(path, Into::into)
+        }
+        Some(name) => name,
+        None if recorded.is_file() => recorded.into(),
+        None => "rustc".into(),
+    }
 }
 
 pub fn rustc() -> Command {

@@ -39,14 +39,14 @@ pub fn from_traces(
 }
 
 fn run(options: TokenStream, item: TokenStream) -> TokenStream {
+    if host::host().is_editor {
+        return expand::for_editor(options, item);
+    }
     let errors = &mut Errors::default();
     let source = match parse::parse(options, item.clone(), errors) {
         Ok(source) => source,
         Err(rest) => return quote!(#errors #rest),
     };
-    if host::host().is_editor {
-        return expand::sketch(&source, &[], TokenStream::new(), &Errors::default());
-    }
     let settings = Settings::read(errors);
     let name = source.function.sig.ident.to_string();
     let whereabouts =

@@ -7,6 +7,7 @@ mod fragments;
 mod helpers;
 mod item;
 mod options;
+pub mod recover;
 mod row;
 mod trace;
 mod variables;

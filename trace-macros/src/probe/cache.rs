@@ -16,7 +16,7 @@ const MAX_BYTES: u64 = 64 << 20;
 /// A scratch folder of this age was left by a build that was killed.
 const ABANDONED: Duration = Duration::from_secs(24 * 60 * 60);
 
-pub fn folder() -> &'static Path {
+fn folder() -> &'static Path {
     Path::new(env!("OUT_DIR"))
 }
 
@@ -43,9 +43,30 @@ pub fn put(key: u64, value: &impl Wire) {
     let written = fs::create_dir_all(folder().join("cache"))
         .and_then(|()| fs::write(&draft, format!("{}\n{text}", hash((key, &text)))))
         .and_then(|()| fs::rename(&draft, path));
-    if written.is_ok() {
-        prune(&folder().join("cache"), MAX_ENTRIES, MAX_BYTES);
+    match written {
+        Ok(()) => prune(&folder().join("cache"), MAX_ENTRIES, MAX_BYTES),
+        Err(_) => drop(fs::remove_file(draft)),
     }
+}
+
+/// A library that [`put_library`] has kept, if it is still as it was.
+pub fn get_library(key: u64) -> Option<PathBuf> {
+    let path = folder().join("cache").join(get::<String>(key)?);
+    path.ends_with(library_name(&path)?).then_some(path)
+}
+
+/// Moves the library at `path` into the cache, and gives its new place.
+pub fn put_library(key: u64, path: &Path) -> Option<PathBuf> {
+    let name = library_name(path)?;
+    let kept = folder().join("cache").join(&name);
+    fs::create_dir_all(folder().join("cache")).and_then(|()| fs::rename(path, &kept)).ok()?;
+    put(key, &name);
+    Some(kept)
+}
+
+/// The name is the checksum, so that no parallel build can come between the two.
+fn library_name(path: &Path) -> Option<String> {
+    Some(format!("lib{:016x}.rlib", hash(fs::read(path).ok()?)))
 }
 
 fn prune(folder: &Path, max_entries: usize, max_bytes: u64) {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
 use std::sync::OnceLock;
 use std::{env, fs, io};
 
@@ -76,13 +77,13 @@ impl Build {
         let scratch = Scratch::new()?;
         fs::write(scratch.0.join("probe.rs"), &self.source)?;
         let mut errors = String::new();
-        // If the errors are not about the source, the cached library may be damaged.
+        // If the errors are not about the source, a parallel build may have pruned the library.
         for is_retry in [false, true] {
             let mut library = std::ffi::OsString::from("__from_traces=");
             library.push(support(&scratch.0, is_retry)?);
             let mut command = rustc();
             command.current_dir(&scratch.0).args(&self.arguments).arg("--extern").arg(library);
-            let output = command.output()?;
+            let output = run(&mut command)?;
             let inputs = inputs(&scratch.0.join("probe.d"));
             if output.status.success() {
                 self.scratch = Some(scratch);
@@ -125,12 +126,11 @@ fn toolchain() -> u64 {
 }
 
 /// The library that probes link. It is compiled on first use.
-fn support(scratch: &Path, is_damaged: bool) -> io::Result<PathBuf> {
-    let name = format!("libsupport-{:016x}.rlib", toolchain());
-    let (cached, fresh) = (cache::folder().join(&name), scratch.join(&name));
-    if cached.is_file() && !is_damaged {
+fn support(scratch: &Path, is_lost: bool) -> io::Result<PathBuf> {
+    if !is_lost && let Some(cached) = cache::get_library(toolchain()) {
         return Ok(cached);
     }
+    let name = "libsupport.rlib";
     fs::create_dir_all(scratch.join("replay"))?;
     fs::write(scratch.join("support.rs"), SUPPORT)?;
     for (file, text) in REPLAY_SOURCE {
@@ -142,17 +142,25 @@ fn support(scratch: &Path, is_damaged: bool) -> io::Result<PathBuf> {
         "--crate-type=rlib",
         "--edition=2024",
         "-o",
-        &name,
+        name,
     ];
-    let output = rustc()
-        .current_dir(scratch)
-        .args(arguments)
-        .args(["--cap-lints=allow", "-Cdebug-assertions=off"])
-        .output()?;
+    let options = ["--cap-lints=allow", "-Cdebug-assertions=off"];
+    let output = run(rustc().current_dir(scratch).args(arguments).args(options))?;
     if !output.status.success() {
-        return Err(io::Error::other(String::from_utf8_lossy(&output.stderr).trim().to_owned()));
+        let errors = String::from_utf8_lossy(&output.stderr);
+        let why = errors.lines().find(|line| !line.trim().is_empty()).unwrap_or("no message");
+        let (rustc, status) = (rustc_path(), output.status);
+        return Err(io::Error::other(format!("`{}` failed ({status}): {why}", rustc.display())));
     }
-    Ok(if fs::rename(&fresh, &cached).is_ok() { cached } else { fresh })
+    let fresh = scratch.join(name);
+    Ok(cache::put_library(toolchain(), &fresh).unwrap_or(fresh))
+}
+
+fn run(rustc: &mut Command) -> io::Result<Output> {
+    let name = rustc_path();
+    rustc
+        .output()
+        .map_err(|it| io::Error::other(format!("`{}` does not start: {it}", name.display())))
 }
 
 fn inputs(dep_info: &Path) -> Vec<(String, String)> {

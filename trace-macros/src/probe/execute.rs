@@ -1,23 +1,39 @@
 //! Runs a compiled probe, and finds out what became of it if it does not finish.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::fs;
+use std::io::{self, Read};
 use std::path::Path;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use trace_runtime::replay::wire::{Wire, encode};
 use trace_runtime::replay::wording::culprit;
-use trace_runtime::replay::{Cause, Event, Finding, Job, Outcome, Progress};
+use trace_runtime::replay::{Activity, Cause, Event, Finding, Job, Outcome, Progress};
 
 use super::cache::{self, hash};
 use super::compile::Build;
+use crate::errors::count;
 use crate::settings::{MAX_MEGABYTES, MAX_SECONDS, Settings};
 
-#[derive(Default)]
+/// How long past its limit a probe may be silent before it counts as unable to end itself.
+const GRACE: Duration = Duration::from_secs(2);
+
+/// How much of the probe's error output is kept, from the end.
+const LAST_WORDS: usize = 1000;
+
 struct Record {
     outcomes: Vec<Outcome>,
-    last_seen: Progress,
-    timed_out: bool,
+    last_seen: Option<Progress>,
+    end: End,
+}
+
+enum End {
+    TimedOut,
+    StillInGap,
+    /// With the end of its error output.
+    Died(ExitStatus, String),
 }
 
 /// An outcome for each script, up to the first that hangs or crashes.
@@ -29,102 +45,136 @@ pub fn execute(build: &mut Build, job: &Job, settings: &Settings) -> io::Result<
     }
     let folder = build.folder()?;
     fs::write(folder.join("job"), text)?;
-    let (mut record, mut status) = start(folder, settings, None)?;
-    if record.outcomes.len() < job.scripts.len() && !record.timed_out {
-        (record, status) = start(folder, settings, Some(record.outcomes.len()))?;
-    }
-    if record.outcomes.len() >= job.scripts.len() {
+    let mut record = start(folder, settings, None)?;
+    let played = record.outcomes.len();
+    if played >= job.scripts.len() {
         cache::put(key, &record.outcomes);
         return Ok(record.outcomes);
     }
+    if record.last_seen.is_none() && matches!(record.end, End::Died(..)) {
+        record.last_seen = start(folder, settings, Some(played))?.last_seen;
+    }
 
-    let last_words = tail(&folder.join("stderr")).unwrap_or_default();
-    let (does, help) = if record.timed_out {
-        let does = format!("is still running after {} seconds", settings.max_seconds);
-        (
-            does,
-            format!(
-                "look for a loop that makes no progress; if the trace needs that long, raise {MAX_SECONDS}"
-            ),
-        )
-    } else if let Some(code) = status.code().filter(|_| cfg!(unix) || last_words.is_empty()) {
-        (
-            format!("exits the process with code {code}"),
-            "return a result or an error instead".to_owned(),
-        )
-    } else if last_words.contains("overflowed its stack") {
-        ("overflows the stack".to_owned(), "look for recursion that does not end".to_owned())
-    } else if last_words.contains("memory allocation of") {
-        let does = format!("needs more than {} MB of memory", settings.max_megabytes);
-        (
-            does,
-            format!(
-                "look for something that grows without end; if the trace needs that much, raise {MAX_MEGABYTES}"
-            ),
-        )
-    } else {
-        ("aborts the process".to_owned(), "a trace must run to its end".to_owned())
+    let progress = record.last_seen.unwrap_or_default();
+    let (does, help) = explain(&record.end, settings);
+    let message = match (&record.end, progress.activity) {
+        (End::StillInGap, Activity::Operation(state)) => {
+            format!("the run does not end: {does}, at `{}`", job.names.states[state])
+        }
+        _ => culprit(&job.names, progress, &does),
     };
-    let progress = record.last_seen;
-    let message = culprit(&job.names, progress, &does);
     let findings = vec![Finding { site: progress.site, cause: Cause::Endless, message, help }];
     record.outcomes.push(Outcome { findings, astray: true, ..Outcome::default() });
     Ok(record.outcomes)
 }
 
-fn start(
-    folder: &Path,
-    settings: &Settings,
-    careful: Option<usize>,
-) -> io::Result<(Record, ExitStatus)> {
-    let work = folder.join("work");
-    let _ = fs::remove_dir_all(&work);
+/// What the user's code does, and the remedy.
+fn explain(end: &End, settings: &Settings) -> (String, String) {
+    let time = count(settings.max_seconds, "second");
+    let more_time = format!(
+        "look for a loop that makes no progress; if the trace needs that long, raise {MAX_SECONDS}"
+    );
+    let (status, last_words) = match end {
+        End::TimedOut => return (format!("is still running after {time}"), more_time),
+        End::StillInGap => return (format!("after {time} it is still in this gap"), more_time),
+        End::Died(status, last_words) => (status, last_words),
+    };
+    // On Windows a crash has an exit code too, a negative one.
+    if let Some(code) = status.code().filter(|code| *code >= 0) {
+        let help = "return a result or an error instead";
+        (format!("exits the process with code {code}"), help.to_owned())
+    } else if last_words.contains("overflowed its stack") {
+        ("overflows the stack".to_owned(), "look for recursion that does not end".to_owned())
+    } else if last_words.contains("memory allocation of") {
+        let help = format!(
+            "look for something that grows without end; if the trace needs that much, raise {MAX_MEGABYTES}"
+        );
+        (format!("needs more than {} MB of memory", settings.max_megabytes), help)
+    } else {
+        ("aborts the process".to_owned(), "a trace must run to its end".to_owned())
+    }
+}
+
+fn start(folder: &Path, settings: &Settings, careful: Option<usize>) -> io::Result<Record> {
+    let (work, events) = (folder.join("work"), folder.join("events"));
+    let _ = (fs::remove_dir_all(&work), fs::remove_file(&events));
     fs::create_dir_all(&work)?;
     let mut command =
         Command::new(folder.join("probe").with_extension(std::env::consts::EXE_EXTENSION));
     let limits = [settings.max_seconds, settings.max_megabytes].into_iter().chain(careful);
     command.args(limits.map(|it| it.to_string())).current_dir(work).env("RUST_BACKTRACE", "0");
-    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(File::create(folder.join("stderr"))?);
-    let status = run_alone(&mut command)?;
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped());
+    let patience = Duration::from_secs(settings.max_seconds as u64).saturating_add(GRACE);
+    let end = supervise(&mut command, &events, patience)?;
 
-    let events = fs::read(folder.join("events"))
-        .map_err(|_| io::Error::other(format!("the probe did not start ({status})")))?;
-    let (events, mut record) = (String::from_utf8_lossy(&events), Record::default());
-    let mut rest = &*events;
+    let events = fs::read(events).map_err(|_| match &end {
+        End::Died(status, words) => {
+            io::Error::other(format!("the probe did not start ({status}) {words}").trim_end())
+        }
+        _ => io::Error::other("the probe did not start"),
+    })?;
+    let events = String::from_utf8_lossy(&events);
+    let (mut rest, mut record) = (&*events, Record { outcomes: Vec::new(), last_seen: None, end });
     while let Some(event) = Event::take(&mut rest) {
         match event {
             Event::Done(outcome) => record.outcomes.push(outcome),
-            Event::At(progress) => record.last_seen = progress,
-            Event::TimedOut => return Ok((Record { timed_out: true, ..record }, status)),
+            Event::At(progress) => record.last_seen = Some(progress),
+            Event::TimedOut => return Ok(Record { end: End::TimedOut, ..record }),
+            Event::StillInGap => return Ok(Record { end: End::StillInGap, ..record }),
         }
     }
-    Ok((record, status))
+    Ok(record)
 }
 
-/// Runs the probe, and then ends every process that it has started.
-#[cfg(unix)]
-fn run_alone(command: &mut Command) -> io::Result<ExitStatus> {
-    unsafe extern "C" {
-        safe fn kill(process: i32, signal: i32) -> i32;
-    }
-    const SIGKILL: i32 = 9;
+/// Runs the probe for as long as `events` grows, and then ends every process that it has started.
+fn supervise(command: &mut Command, events: &Path, patience: Duration) -> io::Result<End> {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    let mut probe = command.spawn()?;
+    let words = Arc::new(Mutex::new(Vec::new()));
+    let (stderr, kept) = (probe.stderr.take(), Arc::clone(&words));
+    let listener = thread::spawn(move || stderr.map(|stderr| keep_tail(stderr, &kept)));
 
-    let mut probe = std::os::unix::process::CommandExt::process_group(command, 0).spawn()?;
-    let status = probe.wait();
+    let (mut size, mut since) = (0, Instant::now());
+    let status = loop {
+        match probe.try_wait() {
+            Ok(None) if since.elapsed() < patience => thread::sleep(Duration::from_millis(1)),
+            status => break status,
+        }
+        let now = fs::metadata(events).map_or(0, |it| it.len());
+        if now != size {
+            (size, since) = (now, Instant::now());
+        }
+    };
+    end_all(&mut probe);
+    // A process that has left the group can hold the pipe open for ever.
+    let since = Instant::now();
+    while !listener.is_finished() && since.elapsed() < GRACE {
+        thread::sleep(Duration::from_millis(1));
+    }
+    let words = words.lock().map(|it| String::from_utf8_lossy(&it).into_owned());
+    Ok(status?.map_or(End::TimedOut, |status| End::Died(status, words.unwrap_or_default())))
+}
+
+fn keep_tail(mut output: impl Read, tail: &Mutex<Vec<u8>>) {
+    let mut buffer = vec![0; 1 << 16];
+    while let Ok(read @ 1..) = output.read(&mut buffer)
+        && let Ok(mut tail) = tail.lock()
+    {
+        tail.extend_from_slice(&buffer[..read]);
+        let excess = tail.len().saturating_sub(LAST_WORDS);
+        tail.drain(..excess);
+    }
+}
+
+fn end_all(probe: &mut Child) {
+    #[cfg(unix)]
     if let Ok(group) = i32::try_from(probe.id()) {
+        unsafe extern "C" {
+            safe fn kill(process: i32, signal: i32) -> i32;
+        }
+        const SIGKILL: i32 = 9;
         kill(-group, SIGKILL);
     }
-    status
-}
-
-#[cfg(not(unix))]
-fn run_alone(command: &mut Command) -> io::Result<ExitStatus> {
-    command.status()
-}
-
-fn tail(path: &Path) -> io::Result<String> {
-    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
-    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(300)))?;
-    file.read_to_end(&mut bytes)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    let _ = (probe.kill(), probe.wait());
 }

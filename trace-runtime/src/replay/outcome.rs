@@ -103,9 +103,11 @@ pub enum Event {
     /// How far the current script has come, written before anything that may be its last act.
     At(Progress),
     TimedOut,
+    /// Out of time too, but the steps of a gap were still going by.
+    StillInGap,
 }
 
-wire!(enum Event { 0 Done(outcome), 1 At(progress), 2 TimedOut });
+wire!(enum Event { 0 Done(outcome), 1 At(progress), 2 TimedOut, 3 StillInGap });
 wire!(enum Site { 0 Call, 1 Row(row), 2 Cell(row, place), 3 Result });
 wire!(enum Activity {
     0 SetUp, 1 Lets, 2 Operation(state), 3 Guard(state), 4 Predicate(id), 5 Cell, 6 Result
