@@ -107,8 +107,36 @@ fn play(
         let played = probe.run(&job, settings, errors)?;
         job.scripts.drain(..played.len());
         outcomes.extend(played);
+        give_up_on_runaway(program, trials, &outcomes, errors)?;
     }
     Ok(outcomes)
+}
+
+/// Once a hang or a crash has left one trace without a reading, no other is worth waiting for.
+fn give_up_on_runaway(
+    program: &Program<'_>,
+    trials: &[(usize, Vec<Step>)],
+    outcomes: &[Outcome],
+    errors: &mut Errors,
+) -> Result<(), Failure> {
+    let played: Vec<_> = trials.iter().zip(outcomes).collect();
+    for tried in played.chunk_by(|a, b| a.0.0 == b.0.0) {
+        let run = tried[0].0.0;
+        let is_complete = trials.get(outcomes.len()).is_none_or(|next| next.0 != run);
+        let mut findings = tried.iter().flat_map(|it| &it.1.findings);
+        let Some(runaway) = findings.find(|it| it.cause == Cause::Endless) else { continue };
+        if is_complete && tried.iter().all(|it| !it.1.findings.is_empty()) {
+            let reading = |&((_, steps), outcome): &(&(usize, Vec<Step>), &Outcome)| Reading {
+                steps: steps.clone(),
+                outcome: outcome.clone(),
+            };
+            if !survivors(program, run, tried.iter().map(reading).collect(), errors).is_empty() {
+                findings::add(&program.runs[run], runaway, "", errors);
+            }
+            return Err(Failure::Reported(Vec::new()));
+        }
+    }
+    Ok(())
 }
 
 /// The readings that fit. If there is none, or too many, that is reported.

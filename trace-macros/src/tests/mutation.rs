@@ -97,6 +97,7 @@ fn mutate(tokens: TokenStream, mut target: usize, random: &mut Random) -> TokenS
 
 /// Runs every stage but rustc, and says whether the program got as far as a probe.
 fn expand_without_rustc(options: TokenStream, item: TokenStream) -> bool {
+    assert!(!expand::for_editor(options.clone(), item.clone()).to_string().contains("_unread"));
     let errors = &mut Errors::default();
     let Ok(source) = parse::parse(options, item, errors) else {
         assert!(!errors.is_empty());

@@ -10,8 +10,11 @@ use super::compare::Cell;
 use super::judge::Judge;
 use super::outcome::{Activity, Cause, Ending, Outcome, Progress, Site, Survey};
 use super::script::{Fork, Job, Script, TestCase};
-use super::text::{clip, preview};
+use super::text::{clip, is_clipped, preview};
 use super::wire::decode;
+
+/// `Debug` walks a whole list even after its text is cut, which a long gap cannot afford.
+const MAX_CUTS: usize = 100;
 
 /// A predicate's number and the predicate.
 pub type Ask<'a> = (usize, &'a dyn Fn() -> bool);
@@ -32,6 +35,8 @@ thread_local! {
 #[derive(Clone)]
 pub struct Run {
     judge: Rc<RefCell<Judge>>,
+    /// For each place, at how many steps of a gap in a row its value was too long to show.
+    cuts: Rc<[cell::Cell<usize>]>,
     trace: usize,
     on_progress: fn(Progress),
 }
@@ -62,9 +67,15 @@ impl Run {
     }
 
     pub fn show(&self, place: usize, value: Option<&dyn Debug>) {
+        let in_gap = self.judge.borrow().progress.in_gap;
+        let cuts = self.cuts.get(place).filter(|_| in_gap && value.is_some());
+        if cuts.is_some_and(|cuts| cuts.get() >= MAX_CUTS) {
+            return self.judge.borrow_mut().show(place, "…".to_owned());
+        }
         // No cell asked for this value, so its `Debug` must not fail the trace.
         let text = value.and_then(|value| catch_unwind(AssertUnwindSafe(|| preview(value))).ok());
         if let Some(text) = text {
+            cuts.inspect(|cuts| cuts.update(|cuts| if is_clipped(&text) { cuts + 1 } else { 0 }));
             self.judge.borrow_mut().show(place, text);
         }
     }
@@ -189,7 +200,8 @@ pub fn play(
     JOB.set(Some(job));
     GUESSED.set(false);
     let judge = Rc::new(RefCell::new(Judge::new(job, script)));
-    let run = Run { judge: Rc::clone(&judge), trace: script.trace, on_progress };
+    let cuts = job.names.places.iter().map(|_| cell::Cell::new(0)).collect();
+    let run = Run { judge: Rc::clone(&judge), cuts, trace: script.trace, on_progress };
     run.doing(Activity::SetUp);
     let result = catch_unwind(AssertUnwindSafe(|| trace(run)));
     let mut judge = judge.borrow_mut();
