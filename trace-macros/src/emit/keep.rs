@@ -137,9 +137,8 @@ fn imports(tokens: TokenStream, locals: &BTreeSet<String>) -> TokenStream {
             {
                 last += 3;
             }
-            let is_first = at == 0
-                || !is_punct(tokens.get(at - 1), '.')
-                    && !(at >= 2 && tokens[at - 2..at].iter().all(|it| is_punct(Some(it), ':')));
+            let follows = |back, symbol| at >= back && is_punct(tokens.get(at - back), symbol);
+            let is_first = !(follows(1, '.') || follows(1, ':') && follows(2, ':'));
             let is_called = as_group(tokens.get(last + 1), Delimiter::Parenthesis).is_some();
             let is_name = last > at || syn::parse2::<Ident>(token.clone().into()).is_ok();
             let text = name_of(name);
