@@ -3,7 +3,7 @@
 //! The editor's parser is more forgiving than syn. So what syn cannot read travels through the
 //! macro inside a macro call, and is unwrapped in the expansion.
 
-use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
@@ -11,7 +11,7 @@ use syn::{Block, Item, Stmt};
 
 use super::flow;
 use crate::errors::Errors;
-use crate::tokens::{as_group, is_punct, is_word, local, refill, stream, trees};
+use crate::tokens::{as_group, is_punct, is_word, refill, stream, trees};
 
 const WRAPPER: &str = "__from_traces_unread";
 
@@ -42,7 +42,7 @@ pub fn unwrap(expansion: TokenStream) -> TokenStream {
 }
 
 fn wrap(tokens: &[TokenTree]) -> TokenStream {
-    let wrapper = local(WRAPPER);
+    let wrapper = Ident::new(WRAPPER, Span::call_site());
     quote!(#wrapper! { #(#tokens)* })
 }
 
@@ -70,7 +70,7 @@ fn finish_lines(tokens: TokenStream, depth: usize) -> TokenStream {
         let is_finished = matches!(next, Some(TokenTree::Ident(_) | TokenTree::Literal(_)))
             || is_punct(next, '.');
         if is_punct(Some(token), '.') && !is_range && !is_finished {
-            out.push(Ident::new("__unfinished", proc_macro2::Span::call_site()).into());
+            out.push(Ident::new("__unfinished", Span::call_site()).into());
         }
     }
     out.into_iter().collect()
