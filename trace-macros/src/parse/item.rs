@@ -9,6 +9,7 @@ use syn::{
     Stmt, TraitItem, TraitItemFn, Visibility, parse_quote,
 };
 
+use super::aside::Aside;
 use super::cfg::{configure, configure_block};
 use super::declaration::{self, Marker, take_marker};
 use super::{flow, helpers, trace};
@@ -33,7 +34,8 @@ pub fn parse(
     tokens: TokenStream,
     errors: &mut Errors,
 ) -> Result<Source, TokenStream> {
-    let item = syn::parse2(tokens.clone()).map_err(|error| {
+    let mut aside = Aside::default();
+    let item = syn::parse2(aside.take(tokens.clone())).map_err(|error| {
         errors.add_syntax(&error, format!("`#[from_traces]` cannot read this item; {FORMS}"));
         tokens.clone()
     })?;
@@ -56,10 +58,11 @@ pub fn parse(
         other => {
             let message = "`#[from_traces]` does not go on this kind of item";
             sorter.errors.add(Span::call_site(), message, FORMS);
-            return Err(sorter.strip(other));
+            return Err(sorter.strip(syn::parse2(tokens).unwrap_or(other)));
         }
     };
-    let Sorter { function, operations, predicates, flows, traces, .. } = sorter;
+    let Sorter { function, operations, predicates, flows, mut traces, .. } = sorter;
+    traces.iter_mut().for_each(|trace| aside.put_back(trace));
     let Some(mut function) = function else {
         let shell = module.map(|module| module.shell);
         let at = shell.as_ref().map_or(Span::call_site(), |shell| shell.ident.span());

@@ -1,5 +1,6 @@
 //! Reads the attribute and its item.
 
+mod aside;
 pub mod cfg;
 mod declaration;
 mod flow;

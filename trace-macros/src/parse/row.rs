@@ -231,7 +231,10 @@ pub fn value(tokens: &[TokenTree], errors: &mut Errors) -> Value {
     match tokens {
         [] => Value::Blank,
         [TokenTree::Ident(ident)] if ident == "_" => Value::Any,
-        // Most cells are one literal, and large traces have many.
+        // Most cells are one token, and large traces have many.
+        [TokenTree::Ident(name)] if name.to_string().starts_with(char::is_uppercase) => {
+            Value::Is(stream(tokens), name.to_string())
+        }
         [only @ TokenTree::Literal(_)] => Value::Is(only.clone().into(), only.to_string()),
         _ => {
             let expr = stream(tokens);
