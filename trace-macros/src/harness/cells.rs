@@ -135,23 +135,11 @@ impl Harness<'_> {
         let watched =
             (0..self.program.variables.len()).filter(|&variable| self.is_watched(variable));
         let watchers = watched.map(|variable| {
-            let columns: Vec<_> = self.columns_of(run, variable).collect();
-            if columns.is_empty() && self.is_always_debug(variable) {
-                let runtime = &self.runtime;
-                return quote!(#runtime::show::<#variable, _>);
-            }
+            let columns = self.columns_of(run, variable).collect();
             let look = self.look(variable, &quote!((*#value)), columns);
             quote!(|#handle, #value| { #look })
         });
         (early, watchers.collect())
-    }
-
-    /// Whether the variable has one type in all traces, and some trace needs that to be `Debug`.
-    /// One function then serves for the many closures that would only show it.
-    fn is_always_debug(&self, variable: usize) -> bool {
-        let mut generics = self.owner.iter().map(|it| &it.generics).chain([&self.sig.generics]);
-        generics.all(|it| it.type_params().next().is_none())
-            && self.all_columns_of(variable).any(|it| it.0 == variable)
     }
 
     /// Looks at a variable that no watcher is passed in for.

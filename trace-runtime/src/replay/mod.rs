@@ -14,5 +14,5 @@ pub mod wording;
 
 pub use compare::{Cell, Empty, Shown, Split, block_on};
 pub use outcome::{Activity, Cause, Ending, Event, Finding, Outcome, Progress, Site, Survey};
-pub use run::{Ask, NeedsCrate, Run, follow, play, show, test};
+pub use run::{Ask, NeedsCrate, Run, follow, play, test};
 pub use script::{Expect, Finish, Fork, Job, Names, Row, Script, Step, TestCase};

@@ -165,11 +165,6 @@ impl Run {
     }
 }
 
-/// Watches a variable that is no column of the trace.
-pub fn show<const PLACE: usize, T: Debug + ?Sized>(run: &Run, value: &T) {
-    run.show(PLACE, Some(&value));
-}
-
 fn stop(ending: Ending) -> ! {
     resume_unwind(Box::new(Stop(ending)))
 }
