@@ -1,0 +1,81 @@
+//! The programs that the `code` section measures. It builds this binary once for each set of flags.
+
+mod case;
+mod fields;
+mod json;
+mod lindell;
+mod random;
+mod strings;
+mod utf8;
+
+#[path = "../../../../examples/lindell/blocks.rs"]
+mod blocks;
+#[path = "../../../../examples/string_matching/matching.rs"]
+mod matching;
+#[path = "../../../../examples/lindell/order.rs"]
+mod order;
+#[path = "../../../../examples/string_matching/secrets.rs"]
+mod secrets;
+#[path = "../../../../examples/lindell/stack.rs"]
+mod stack;
+#[path = "../../../../examples/lindell/tree.rs"]
+mod tree;
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use case::Case;
+
+const ROUNDS: usize = 100;
+
+fn main() {
+    match std::env::args().nth(1).as_deref() {
+        Some("check") => {
+            fields::check();
+            utf8::check();
+            json::check();
+            strings::check();
+            lindell::check();
+        }
+        Some("time") => cases().iter().for_each(time),
+        Some("count") => cases().iter().flat_map(|it| &it.ways).for_each(|way| counted(&way.1)),
+        _ => {
+            eprintln!("usage: programs check|time|count");
+            std::process::exit(2);
+        }
+    }
+}
+
+fn cases() -> Vec<Case> {
+    vec![
+        fields::whole_case(),
+        fields::bytewise_case(),
+        utf8::case(),
+        json::case(),
+        strings::case(),
+        lindell::case(),
+    ]
+}
+
+/// The ways take turns, so that a busy moment slows them all alike.
+fn time(case: &Case) {
+    let mut best = vec![Duration::MAX; case.ways.len()];
+    for _ in 0..ROUNDS {
+        for ((_, run), best) in case.ways.iter().zip(&mut best) {
+            let start = Instant::now();
+            run();
+            *best = start.elapsed().min(*best);
+        }
+    }
+    for ((way, _), best) in case.ways.iter().zip(best) {
+        println!("{}\t{way}\t{}", case.name, best.as_secs_f64());
+    }
+}
+
+/// Callgrind knows this function by name.
+#[inline(never)]
+fn counted(run: &dyn Fn()) {
+    run();
+    // No tail call.
+    black_box(());
+}
