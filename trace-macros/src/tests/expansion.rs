@@ -8,14 +8,18 @@ use crate::chart::Chart;
 use crate::errors::Errors;
 use crate::{check, emit, parse, synth};
 
-fn expand(item: TokenStream) -> String {
+pub fn function(item: TokenStream) -> TokenStream {
     let errors = &mut Errors::default();
     let source = parse::parse(TokenStream::new(), item, errors).unwrap();
     let mut program = check::resolve(&source, errors).unwrap();
     synth::settle_single_ways(&mut program);
     assert!(errors.is_empty(), "{}", quote!(#errors));
     let body = emit::body(&program, &Chart::of(&program), &emit::opaque_guard, TokenStream::new());
-    prettyplease::unparse(&syn::parse2(emit::function(&source.function, body)).unwrap())
+    emit::function(&source.function, body)
+}
+
+fn expand(item: TokenStream) -> String {
+    prettyplease::unparse(&syn::parse2(function(item)).unwrap())
 }
 
 #[test]

@@ -1,4 +1,5 @@
 //! Tests of the stages that need no compiler around them.
 
+mod dense;
 mod expansion;
 mod mutation;
