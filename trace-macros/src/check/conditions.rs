@@ -1,5 +1,7 @@
 //! Takes conditions apart into predicates, named or not.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{BinOp, Expr, Lit, Stmt, UnOp};
@@ -12,8 +14,26 @@ use crate::parse::bindings;
 use crate::program::{Condition, Kind, Predicate};
 use crate::tokens::{as_written, name_of, names_in, text};
 
+/// Finds predicates by their text without spaces, so that no condition is held against all others.
+#[derive(Default)]
+pub struct Index {
+    ids: BTreeMap<String, Vec<usize>>,
+    len: usize,
+}
+
+impl Index {
+    fn similar(&mut self, predicates: &[Predicate<'_>], text: &str) -> &[usize] {
+        for (id, predicate) in (self.len..).zip(&predicates[self.len..]) {
+            self.ids.entry(predicate.text.replace(' ', "")).or_default().push(id);
+        }
+        self.len = predicates.len();
+        self.ids.get(&text.replace(' ', "")).map_or(&[], Vec::as_slice)
+    }
+}
+
 pub struct Conditions<'a, 'b> {
     pub predicates: &'b mut Vec<Predicate<'a>>,
+    pub index: &'b mut Index,
     pub scope: &'b Scope,
     pub errors: &'b mut Errors,
     /// The names that enclosing patterns bind.
@@ -31,6 +51,7 @@ impl<'a> Conditions<'a, '_> {
                     // Its mistakes have been reported with the declaration.
                     let mut quiet = Conditions {
                         predicates: self.predicates,
+                        index: self.index,
                         scope: self.scope,
                         errors: &mut Errors::default(),
                         bound: Vec::new(),
@@ -85,7 +106,8 @@ impl<'a> Conditions<'a, '_> {
         let names = names_in(expr);
         let is_local = self.bound.iter().any(|name| names.contains(name));
         let is_scrutinee = |kind: &Kind<'_>| matches!(kind, Kind::Scrutinee);
-        let same = self.predicates.iter().position(|known| {
+        let same = self.index.similar(self.predicates, &text).iter().copied().find(|&id| {
+            let known = &self.predicates[id];
             let is_declared = matches!(known.kind, Kind::Declared(_));
             is_same_text(&known.text, &text)
                 && is_scrutinee(&known.kind) == is_scrutinee(&kind)
@@ -108,9 +130,8 @@ impl<'a> Conditions<'a, '_> {
 
 /// Spaces count only in literals.
 fn is_same_text(a: &str, b: &str) -> bool {
-    let squeezed = |text: &str| text.replace(' ', "");
     let normal = |text: &str| text.parse().ok().map(tokens_of);
-    a == b || squeezed(a) == squeezed(b) && normal(a) == normal(b)
+    a == b || normal(a) == normal(b)
 }
 
 fn tokens_of(tokens: TokenStream) -> Vec<String> {

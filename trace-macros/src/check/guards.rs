@@ -8,7 +8,7 @@ use trace_core::budget::Budget;
 use trace_core::graph::Graph;
 use trace_core::logic::{Assignment, Formula};
 
-use super::conditions::Conditions;
+use super::conditions::{Conditions, Index};
 use super::effects::Scope;
 use crate::errors::Errors;
 use crate::parse::bindings;
@@ -35,6 +35,7 @@ struct Resolver<'a, 'b> {
     decisions: Vec<&'a Ident>,
     bound: Vec<String>,
     unknown: BTreeSet<String>,
+    index: Index,
 }
 
 /// Says whether the conditions can be compiled.
@@ -45,8 +46,15 @@ pub fn resolve(program: &mut Program<'_>, scope: &Scope, errors: &mut Errors) ->
         _ => None,
     });
     let (decisions, before) = (decisions.collect(), errors.len());
-    let mut resolver =
-        Resolver { program, scope, errors, decisions, bound: Vec::new(), unknown: BTreeSet::new() };
+    let mut resolver = Resolver {
+        program,
+        scope,
+        errors,
+        decisions,
+        bound: Vec::new(),
+        unknown: BTreeSet::new(),
+        index: Index::default(),
+    };
     resolver.program.definitions = resolver.conditions().definitions();
 
     for line in flow {
@@ -88,7 +96,8 @@ pub fn resolve(program: &mut Program<'_>, scope: &Scope, errors: &mut Errors) ->
 impl<'a> Resolver<'a, '_> {
     fn conditions(&mut self) -> Conditions<'a, '_> {
         let (predicates, bound) = (&mut self.program.predicates, self.bound.clone());
-        Conditions { predicates, scope: self.scope, errors: self.errors, bound, in_guard: true }
+        let (index, scope) = (&mut self.index, self.scope);
+        Conditions { predicates, index, scope, errors: self.errors, bound, in_guard: true }
     }
 
     /// The names that the condition binds stay bound.

@@ -37,7 +37,6 @@ fn a_dispatcher_keeps_the_expansion_within_four_times_the_source() {
         let expansion = function(source.clone());
         assert!(expansion.to_string().contains("match __next0"), "degree {degree}");
         let (before, after) = (size(source), size(expansion));
-        println!("degree {degree}: {before} tokens become {after}");
-        assert!(after <= 4 * before);
+        assert!(after <= 4 * before, "degree {degree}: {before} tokens become {after}");
     }
 }
