@@ -37,7 +37,7 @@ fn main() {
             strings::check();
             lindell::check();
         }
-        Some("time") => cases().iter().for_each(time),
+        Some("time") => time(&cases()),
         Some("count") => cases().iter().flat_map(|it| &it.ways).for_each(|way| counted(&way.1)),
         _ => {
             eprintln!("usage: programs check|time|count");
@@ -57,18 +57,19 @@ fn cases() -> Vec<Case> {
     ]
 }
 
-/// The ways take turns, so that a busy moment slows them all alike.
-fn time(case: &Case) {
-    let mut best = vec![Duration::MAX; case.ways.len()];
+/// All ways of all programs take turns, so that a busy spell costs each only some of its rounds.
+fn time(cases: &[Case]) {
+    let ways = || cases.iter().flat_map(|case| case.ways.iter().map(|way| (case.name, way)));
+    let mut best = vec![Duration::MAX; ways().count()];
     for _ in 0..ROUNDS {
-        for ((_, run), best) in case.ways.iter().zip(&mut best) {
+        for ((_, (_, run)), best) in ways().zip(&mut best) {
             let start = Instant::now();
             run();
             *best = start.elapsed().min(*best);
         }
     }
-    for ((way, _), best) in case.ways.iter().zip(best) {
-        println!("{}\t{way}\t{}", case.name, best.as_secs_f64());
+    for ((program, (way, _)), best) in ways().zip(best) {
+        println!("{program}\t{way}\t{}", best.as_secs_f64());
     }
 }
 

@@ -74,13 +74,16 @@ fn traced(text: &[u8]) -> bool {
 }
 
 fn by_hand(text: &[u8]) -> bool {
-    let mut bytes = text.iter();
+    let mut at = 0;
     macro_rules! expect {
         ($($range:pat),+) => {{
-            $(let Some($range) = bytes.next() else { return false };)+
+            $(
+                at += 1;
+                let Some($range) = text.get(at) else { return false };
+            )+
         }};
     }
-    while let Some(first) = bytes.next() {
+    while let Some(first) = text.get(at) {
         match first {
             0x00..=0x7f => {}
             0xc2..=0xdf => expect!(0x80..=0xbf),
@@ -92,6 +95,7 @@ fn by_hand(text: &[u8]) -> bool {
             0xf4 => expect!(0x80..=0x8f, 0x80..=0xbf, 0x80..=0xbf),
             _ => return false,
         }
+        at += 1;
     }
     true
 }
