@@ -63,6 +63,9 @@ mod pages {
     #[doc = include_str!("../docs/inference.md")]
     struct Inference;
 
+    #[doc = include_str!("../docs/performance.md")]
+    struct Performance;
+
     #[doc = include_str!("../docs/theory.md")]
     struct Theory;
 
