@@ -41,11 +41,13 @@
 #![no_std]
 
 pub use trace_macros::from_traces;
+pub use trace_runtime::{IntoInput, ResumeError};
 
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "std")]
     pub use trace_runtime::replay;
+    pub use trace_runtime::{IntoInput, ResumeError, Split};
 }
 
 /// Runs the Rust blocks of the README and the docs pages as doctests.

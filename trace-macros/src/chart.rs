@@ -37,6 +37,8 @@ pub struct Chart {
     pub stops: Vec<Stop>,
     pub shared: Vec<Decision>,
     pub graph: Graph,
+    /// Whether it begins in the middle of a run, with no variable assigned until a stop loads it.
+    pub is_resumed: bool,
 }
 
 pub struct Stop {
@@ -44,6 +46,18 @@ pub struct Stop {
     pub next: Option<Decision>,
     /// In the probe: the run is stopped here, because this way cannot be compiled.
     pub is_refused: bool,
+    /// For a stop that is no step of the program.
+    pub effects: Option<Effects>,
+}
+
+impl Stop {
+    pub fn new(state: usize, next: Option<Decision>) -> Self {
+        Stop { state, next, is_refused: false, effects: None }
+    }
+
+    pub fn refused(state: usize) -> Self {
+        Stop { is_refused: true, ..Stop::new(state, None) }
+    }
 }
 
 impl Chart {
@@ -58,7 +72,7 @@ impl Chart {
                     successors(&witnesses, &program.group(state)).into_iter().collect(),
                 )),
             };
-            Stop { state, next, is_refused: false }
+            Stop::new(state, next)
         });
         let mut chart = Chart::new(stops.collect(), program.shared.clone());
         chart.refuse_doubtful_ends(program, &witnesses);
@@ -69,7 +83,7 @@ impl Chart {
         let targets =
             |stop: &Stop| stop.next.iter().flat_map(|next| next.targets(&shared)).collect();
         let graph = Graph::new(stops.iter().map(targets).collect());
-        Chart { stops, shared, graph }
+        Chart { stops, shared, graph, is_resumed: false }
     }
 
     /// A trace that stops at an operation with a `return` may or may not go on to `end`. Where the
@@ -91,12 +105,13 @@ impl Chart {
                 targets.iter_mut().filter(|target| **target == END).for_each(|it| *it = refused);
             }
         }
-        self.stops.push(Stop { state: END, next: None, is_refused: true });
+        self.stops.push(Stop::refused(END));
         *self = Chart::new(std::mem::take(&mut self.stops), std::mem::take(&mut self.shared));
     }
 
-    pub fn effects<'a>(&self, program: &'a Program<'_>, stop: usize) -> Option<&'a Effects> {
-        program.effects(self.stops[stop].state).filter(|_| !self.stops[stop].is_refused)
+    pub fn effects<'a>(&'a self, program: &'a Program<'_>, stop: usize) -> Option<&'a Effects> {
+        let stop = &self.stops[stop];
+        stop.effects.as_ref().or(program.effects(stop.state)).filter(|_| !stop.is_refused)
     }
 
     /// The effects of the predicates that the guards out of `stop` may evaluate.
@@ -111,6 +126,8 @@ impl Chart {
 pub enum Assume {
     May,
     Must,
+    /// The same, in a chart that [is resumed](Chart::is_resumed).
+    Resumed,
 }
 
 /// Where variables are assigned, and where they are still needed.
@@ -141,14 +158,14 @@ impl Facts {
         let stops = 0..effects.len();
         let assigns = effects.iter().map(|effects| match (effects, assume) {
             (Some(effects), Assume::May) => effects.may_assign.clone(),
-            (Some(effects), Assume::Must) => effects.assigns.clone().unwrap_or_default(),
+            (Some(effects), _) => effects.assigns.clone().unwrap_or_default(),
             (None, _) => BTreeSet::new(),
         });
         let assigns: Vec<_> = assigns.collect();
         let reversed = graph.reversed();
         let (mut unassigned, mut live) = (Vec::new(), Vec::new());
         for (id, variable) in program.variables.iter().enumerate() {
-            let source = (!variable.starts_assigned).then_some(START);
+            let source = (!variable.starts_assigned || assume == Assume::Resumed).then_some(START);
             unassigned.push(graph.search(source, |stop| !assigns[stop].contains(&id)));
 
             let uses = |effects: &&Effects| effects.uses.contains_key(&id);

@@ -8,6 +8,7 @@ use crate::emit::{self, keep_alive, opaque_guard};
 use crate::errors::Errors;
 use crate::harness;
 use crate::host::host;
+use crate::machine;
 use crate::parse::{self, recover};
 use crate::probe::Failure;
 use crate::program::Program;
@@ -44,8 +45,7 @@ pub fn expand(
         eprint!("{}", synth::inferred_flow(&program));
     }
     let chart = Chart::of(&program);
-    let function =
-        emit::function(&source.function, emit::body(&program, &chart, &opaque_guard, unrun));
+    let function = definition(&program, &chart, &host().runtime(), unrun);
     let tests =
         source.options.in_tests.map(|_| harness::tests(&program, &chart, settings.max_steps));
     emit::item(source, function, quote!(#tests))
@@ -53,8 +53,38 @@ pub fn expand(
 
 /// The item as another program's probe needs it.
 pub fn callable(program: &Program<'_>) -> TokenStream {
-    let body = emit::body(program, &Chart::of(program), &opaque_guard, TokenStream::new());
-    emit::item(program.source, emit::function(&program.source.function, body), TokenStream::new())
+    let function = definition(
+        program,
+        &Chart::of(program),
+        &quote!(::__from_traces::machine),
+        TokenStream::new(),
+    );
+    emit::item(program.source, function, TokenStream::new())
+}
+
+/// The function, or the machine that stands in its place.
+fn definition(
+    program: &Program<'_>,
+    chart: &Chart,
+    runtime: &TokenStream,
+    unrun: TokenStream,
+) -> TokenStream {
+    match program.source.options.machine {
+        Some(_) => machine::machine(program, runtime, unrun),
+        None => emit::function(
+            &program.source.function,
+            emit::body(program, chart, &opaque_guard, unrun),
+        ),
+    }
+}
+
+/// The item for a probe in which it must not run.
+pub fn stub(source: &Source) -> TokenStream {
+    let body = quote!(::__from_traces::needs_crate(""));
+    match source.options.machine {
+        Some(_) => machine::outline(source, &quote!(::__from_traces::machine), &body, None),
+        None => emit::function(&source.function, body),
+    }
 }
 
 fn sketch(
@@ -63,7 +93,12 @@ fn sketch(
     unrun: TokenStream,
     errors: &Errors,
 ) -> TokenStream {
-    let function = emit::function(&source.function, emit::sketch(source, reported, unrun));
+    let body = emit::sketch(source, reported, unrun);
+    let is_machine = source.options.machine.is_some() && machine::is_possible(source);
+    let function = match is_machine {
+        true => machine::outline(source, &host().runtime(), &quote!(loop {}), Some(body)),
+        false => emit::function(&source.function, body),
+    };
     let item = emit::item(source, function, TokenStream::new());
     // What only the traces use is not unused.
     let quiet = source.module.is_some().then(|| quote!(#[allow(unused)]));

@@ -116,6 +116,12 @@ impl Host {
         }
     }
 
+    /// The path by which generated code reaches the run-time library.
+    pub fn runtime(&self) -> proc_macro2::TokenStream {
+        let facade = quote::format_ident!("{}", self.facade);
+        quote::quote!(::#facade::__private)
+    }
+
     /// Whether the crate is compiled with this cfg. The target's own cfgs take a run of `rustc`.
     pub fn has_cfg(&self, cfg: &str) -> bool {
         static OF_TARGET: OnceLock<String> = OnceLock::new();

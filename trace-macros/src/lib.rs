@@ -9,6 +9,7 @@ mod expand;
 mod findings;
 mod harness;
 mod host;
+mod machine;
 mod parse;
 mod probe;
 mod program;

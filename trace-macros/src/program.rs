@@ -133,7 +133,7 @@ pub struct Run<'a> {
     pub places: Vec<usize>,
     /// The predicates of each `#[by]`, by row.
     pub by: BTreeMap<usize, Vec<usize>>,
-    /// Whether it is known to leave by `return` or `?`.
+    /// Whether it is known to stop short of `end`: by `return` or `?`, or at a pause.
     pub returns: Option<bool>,
 }
 
@@ -145,6 +145,10 @@ pub struct Place {
 impl Program<'_> {
     pub fn variable_name(&self, variable: usize) -> String {
         name_of(&self.variables[variable].name)
+    }
+
+    pub fn declaration(&self, state: usize) -> Option<&Declaration> {
+        Some(self.operations[self.states[state].operation?].declaration)
     }
 
     pub fn effects(&self, state: usize) -> Option<&Effects> {

@@ -6,13 +6,21 @@ use syn::{
     Visibility,
 };
 
-use crate::tokens::{Extent, text};
+use trace_runtime::replay::Names;
+
+use crate::tokens::{Extent, name_of, text};
 
 #[derive(Default)]
 pub struct Options {
     /// `check = "test"`
     pub in_tests: Option<Span>,
     pub max_states: Option<(usize, Extent)>,
+    pub machine: Option<Machine>,
+}
+
+pub struct Machine {
+    pub name: Option<Ident>,
+    pub extent: Extent,
 }
 
 pub struct Source {
@@ -38,6 +46,8 @@ pub struct Function {
     /// The `let`s and items of the body, in order.
     pub prelude: Vec<Stmt>,
     pub result: Option<Expr>,
+    /// A stand-in for what each operation hands out, so that it can be a column.
+    pub outputs: Vec<Variable>,
 }
 
 /// What stands around the function in the module form.
@@ -55,7 +65,10 @@ pub struct Declaration {
     pub name: Ident,
     /// Lint levels, which go with the body.
     pub attrs: Vec<Attribute>,
+    /// For an operation with an input, it begins by binding the parameter to `__input`.
     pub body: Block,
+    pub input: Option<Type>,
+    pub output: Option<Type>,
     /// Whether its signature is as it should be.
     pub is_sound: bool,
 }
@@ -124,10 +137,19 @@ pub struct Column {
 pub struct Row {
     pub step: Step,
     pub extent: Extent,
+    pub input: Option<Input>,
+    /// It is among the cells too.
+    pub output: Option<Cell>,
     /// The predicates of `#[by(..)]`.
     pub by: Option<Vec<Ident>>,
     /// One for each column, or none in a gap.
     pub cells: Vec<Cell>,
+}
+
+pub enum Input {
+    Value(TokenStream),
+    /// `op(..)`
+    Pause,
 }
 
 pub enum Step {
@@ -152,6 +174,7 @@ pub enum Value {
 }
 
 /// A parameter or a `let`.
+#[derive(Clone)]
 pub struct Variable {
     pub name: Ident,
     /// The type, where it is written in a way that can be repeated.
@@ -178,7 +201,36 @@ impl StateName {
     }
 }
 
+pub fn output_variable(operation: &Ident) -> Ident {
+    Ident::new(&format!("{}{}", Names::OUTPUT, name_of(operation)), operation.span())
+}
+
+impl Trace {
+    pub fn inputs_of(&self, operation: &Ident) -> impl Iterator<Item = &TokenStream> {
+        self.rows.iter().filter_map(move |row| match (&row.step, &row.input) {
+            (Step::Named(state), Some(Input::Value(value))) if state.name == *operation => {
+                Some(value)
+            }
+            _ => None,
+        })
+    }
+
+    pub fn pauses(&self) -> bool {
+        self.rows.last().is_some_and(|row| matches!(row.input, Some(Input::Pause)))
+    }
+}
+
+impl Declaration {
+    pub fn expr(&self) -> Expr {
+        Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block: self.body.clone() })
+    }
+}
+
 impl Variable {
+    pub fn is_output(&self) -> bool {
+        self.name.to_string().starts_with(Names::OUTPUT)
+    }
+
     /// Whether cells describe what it points to.
     pub fn pointee(&self) -> Option<&Type> {
         match &self.ty {

@@ -1,10 +1,9 @@
 //! Holds the program against its traces, and completes its guards from them.
 
 use syn::ItemImpl;
-use trace_runtime::replay::Ending;
 
 use crate::chart::{Assume, Chart};
-use crate::check::{self, check_edges, check_reads, check_use};
+use crate::check::{self, check_edges, check_held, check_reads, check_use};
 use crate::errors::Errors;
 use crate::findings;
 use crate::host::host;
@@ -86,14 +85,14 @@ impl Verified<'_> {
         };
         let outcomes = lesson.as_ref().map_or(&[][..], |lesson| &lesson.outcomes);
         let has_strays = findings::report(program, outcomes, errors);
-        let unfinished =
-            outcomes.iter().position(|it| !matches!(it.ending, Ending::End | Ending::Return));
+        let unfinished = outcomes.iter().position(|it| !it.ending.is_complete());
         let failure = lesson.map(|lesson| lesson.apply(program, has_strays, errors));
         if !has_strays {
             check_edges(program, errors);
         }
         if failure.is_ok() && errors.is_empty() {
             check_complete(program, unfinished, errors);
+            check_held(program, errors);
         }
         failure
     }

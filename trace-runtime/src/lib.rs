@@ -6,6 +6,10 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod machine;
+
+pub use machine::{IntoInput, ResumeError, Split};
+
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub mod replay;
@@ -14,6 +18,7 @@ pub mod replay;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub const REPLAY_SOURCE: &[(&str, &str)] = &[
+    ("../machine.rs", include_str!("machine.rs")),
     ("mod.rs", include_str!("replay/mod.rs")),
     ("compare.rs", include_str!("replay/compare.rs")),
     ("judge.rs", include_str!("replay/judge.rs")),

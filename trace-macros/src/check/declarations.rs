@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::Ident;
 use quote::ToTokens;
-use syn::{Block, Expr, ExprBlock, Item, Local, Stmt, parse_quote};
+use syn::{Expr, Item, Local, Stmt, parse_quote};
 use trace_core::graph::Graph;
 use trace_core::logic::Definitions;
 
@@ -38,7 +38,7 @@ pub fn resolve<'a>(
     let mut predicates = BTreeMap::new();
     for id in callees_first(source, &scope, errors)? {
         let declaration = &source.predicates[id];
-        let code = scope.code(&block(&declaration.body), &[], errors);
+        let code = scope.code(&declaration.expr(), &[], errors);
         let text = format!("{}()", declaration.name);
         scope.effects[id] = code.effects.clone();
         let predicate =
@@ -48,7 +48,7 @@ pub fn resolve<'a>(
     }
     let operations = source.operations.iter().map(|declaration| Operation {
         declaration,
-        code: scope.code(&block(&declaration.body), &[], errors),
+        code: scope.code(&declaration.expr(), &[], errors),
     });
     let values = source.function.prelude.iter().filter_map(|stmt| match stmt {
         Stmt::Local(local) => local.init.as_ref().map(|init| &init.expr),
@@ -77,10 +77,6 @@ pub fn resolve<'a>(
         has_all_traces: !source.lacks_traces,
     };
     Some((program, scope))
-}
-
-fn block(block: &Block) -> Expr {
-    Expr::Block(ExprBlock { attrs: Vec::new(), label: None, block: block.clone() })
 }
 
 impl Scope {

@@ -82,6 +82,8 @@ fn check_paths(program: &Program<'_>, chart: &Chart, errors: &mut Errors) {
     let finishes = |&state: &usize| {
         matches!(program.states[state].guard, Guard::Final)
             || program.effects(state).is_some_and(|it| it.may_exit())
+            // A machine need not end, but it must not run for ever without waiting.
+            || program.declaration(state).is_some_and(|it| it.input.is_some())
     };
     let backward = chart.graph.reversed().search(states.clone().filter(finishes), |_| true);
     let is_stuck = |&state: &usize| forward.reaches(state) && !backward.reaches(state);

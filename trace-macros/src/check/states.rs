@@ -1,7 +1,9 @@
 //! Looks up the states and variables that rows name.
 
 use proc_macro2::{Span, TokenStream};
-use trace_runtime::replay::Step;
+use trace_runtime::replay::{Names, Step};
+
+use super::conversation::check_row;
 
 use crate::errors::{Errors, did_you_mean, list};
 use crate::program::{END, Guard, Place, Program, Run, START, State};
@@ -59,17 +61,22 @@ fn run<'a>(
             true
         }
     };
+    let in_order: Vec<bool> =
+        trace.rows.iter().map(|row| check_row(program, row, errors)).collect();
+    in_order.iter().all(|&it| it).then_some(())?;
     let mut places = Vec::new();
     for column in &trace.columns {
         places.push(program.place(column));
         let name = name_of(&column.variable);
-        if places.last() == Some(&None) && is_new(name.clone()) {
+        if places.last() == Some(&None) && !name.starts_with(Names::OUTPUT) && is_new(name.clone())
+        {
             let known: Vec<&str> = program.places.iter().map(|place| &*place.column.text).collect();
-            let otherwise = match &known[..program.variables.len()] {
-                [] => format!("declare it in the body, as `let {name}: Type;`"),
-                [only] => format!("the only variable is `{only}`"),
-                variables => format!("the variables are {}", list(variables, "and")),
-            };
+            let otherwise =
+                match &known[..program.variables.len() - program.source.function.outputs.len()] {
+                    [] => format!("declare it in the body, as `let {name}: Type;`"),
+                    [only] => format!("the only variable is `{only}`"),
+                    variables => format!("the variables are {}", list(variables, "and")),
+                };
             let help = did_you_mean(&name, &known, otherwise);
             errors.add(&column.variable, format!("there is no variable `{name}`"), help);
         }
@@ -106,13 +113,16 @@ fn run<'a>(
         by.map(|(at, names)| Some((at, names.iter().map(&mut predicate).collect::<Option<_>>()?)));
     let by = by.collect::<Option<_>>()?;
     let steps: Vec<Step> = steps.into_iter().collect::<Option<_>>()?;
-    let returns = program.returns_after(&steps);
+    let returns = program.returns_after(trace, &steps);
     Some(Run { trace, steps, places: places.into_iter().collect::<Option<_>>()?, by, returns })
 }
 
 impl Program<'_> {
     /// Whether a run with these steps leaves by `return` or `?`, if that is plain to see.
-    pub fn returns_after(&self, steps: &[Step]) -> Option<bool> {
+    pub fn returns_after(&self, trace: &Trace, steps: &[Step]) -> Option<bool> {
+        if trace.pauses() {
+            return Some(true);
+        }
         let Some(&Step::State(last)) = steps.last() else { return Some(false) };
         match self.effects(last) {
             Some(effects) if effects.assigns.is_none() => Some(true),

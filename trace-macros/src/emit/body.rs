@@ -128,7 +128,13 @@ impl<'a> Nodes<'a> {
                 ),
             })
             .unzip();
-        Facts::over(program, &graph, &effects, &guards, Assume::Must)
+        Facts::over(
+            program,
+            &graph,
+            &effects,
+            &guards,
+            if self.chart.is_resumed { Assume::Resumed } else { Assume::Must },
+        )
     }
 
     /// The name of the state that `code` begins with.

@@ -54,6 +54,18 @@ pub fn keep_alive(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
             }
         }
         let (set_up, call, expected) = (&trace.set_up, &trace.call, &trace.expected);
+        for operation in &program.source.operations {
+            let generics = names_in(&function.sig.generics.params);
+            let values =
+                trace.inputs_of(&operation.name).filter(|value| is_new((*value).clone(), &locals));
+            let ty = operation.input.as_ref().filter(|ty| names_in(ty).is_disjoint(&generics));
+            cells.extend(values.map(|value| {
+                ty.map_or_else(
+                    || imports(value.clone(), &locals),
+                    |ty| quote!(let _: #ty = #value;),
+                )
+            }));
+        }
         if is_new(quote!(#(#set_up)* #call #expected), &locals) || !cells.is_empty() {
             let set_up = caller.outside(quote!(#(#set_up)*));
             let call = caller.call(trace, &function.sig.ident, TokenStream::new(), 0);
@@ -66,8 +78,11 @@ pub fn keep_alive(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
         return TokenStream::new();
     }
     // An item that allows dead code counts as used, and so would the function that it calls.
+    let sig = &function.sig;
+    let stand_in =
+        program.source.options.machine.as_ref().map(|_| quote!(#[allow(unused)] #sig { loop {} }));
     quote! {
-        fn __traces() { #(#[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] #kept)* }
+        fn __traces() { #stand_in #(#[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] #kept)* }
         let _ = __traces;
     }
 }

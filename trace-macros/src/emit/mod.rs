@@ -16,7 +16,7 @@ use syn::{AttrStyle, Attribute, ImplItem, Item, PatIdent, Stmt, Token, TraitItem
 pub use body::{Dialect, steps};
 pub use inline::{Inliner, Report};
 pub use keep::keep_alive;
-pub use plain::{body, opaque_guard, operation};
+pub use plain::{body, opaque_guard, operation, unrun};
 pub use sketch::sketch;
 
 use crate::syntax::{Function, Source};
@@ -56,8 +56,8 @@ pub fn item(source: &Source, function: TokenStream, beside: TokenStream) -> Toke
     shell.into_token_stream()
 }
 
-/// The body's `let`s, all mutable, and those of its items that pass `keep`.
-pub fn prelude(function: &Function, keep: impl Fn(&Item) -> bool) -> TokenStream {
+/// The body's items that pass `keep`, and `with_lets` its `let`s, all mutable.
+pub fn prelude(function: &Function, keep: impl Fn(&Item) -> bool, with_lets: bool) -> TokenStream {
     struct Mutable;
 
     impl VisitMut for Mutable {
@@ -71,6 +71,7 @@ pub fn prelude(function: &Function, keep: impl Fn(&Item) -> bool) -> TokenStream
     }
 
     let statements = function.prelude.iter().map(|stmt| match stmt {
+        Stmt::Local(_) | Stmt::Macro(_) if !with_lets => TokenStream::new(),
         Stmt::Local(local) => {
             let mut local = local.clone();
             Mutable.visit_pat_mut(&mut local.pat);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::Stmt;
 
@@ -32,14 +32,15 @@ pub fn body(
     let result = program.result.as_ref().map(|it| inliner.code(it.tokens.clone(), &it.effects));
     let (result, unused_result) = if ends { (result, None) } else { (None, result) };
     let unused_result = unused_result.iter();
-    let unasked = unasked(program).map(|id| inliner.body(id));
-    let dead = dead(quote! {
-        #(let _: &dyn ::core::ops::Fn() -> bool = &|| -> bool #unasked;)*
-        #unrun
-        #(return #unused_result;)*
-    });
-    let prelude = prelude(&program.source.function, |_| true);
+    let dead = self::unrun(&inliner, quote!(#unrun #(return #unused_result;)*));
+    let prelude = prelude(&program.source.function, |_| true, true);
     quote!(#prelude #steps #dead #result)
+}
+
+/// `code`, and the predicates that only rustc is to see.
+pub fn unrun(inliner: &Inliner<'_>, code: TokenStream) -> TokenStream {
+    let unasked = unasked(inliner.program).map(|id| inliner.body(id));
+    dead(quote!(#(let _: &dyn ::core::ops::Fn() -> bool = &|| -> bool #unasked;)* #code))
 }
 
 /// The predicates that rustc would not see otherwise, or that no probe has shown to change nothing.
@@ -64,11 +65,22 @@ pub fn opaque_guard(_: usize, targets: &[usize], branches: Vec<TokenStream>) -> 
     quote!(match ::core::hint::black_box(usize::MAX) { #(#cases => { #branches })* _ => ::core::unreachable!() })
 }
 
-/// The statement for the operation of `state`, given its body as a block.
-pub fn operation(program: &Program<'_>, state: usize, body: TokenStream) -> TokenStream {
+/// The statement for the operation of `state`, given its body as a block. `hand_out` gets the
+/// variable that holds its output.
+pub fn operation(
+    program: &Program<'_>,
+    state: usize,
+    mut body: TokenStream,
+    hand_out: &dyn Fn(&Ident) -> TokenStream,
+) -> TokenStream {
     let state = &program.states[state];
     let Some(operation) = state.operation.map(|it| &program.operations[it]) else { return body };
     let attrs = &operation.declaration.attrs;
+    if let Some(ty) = &operation.declaration.output {
+        let output = local("__output");
+        let hand_out = hand_out(&output);
+        body = quote!({ #[allow(unused_braces)] let #output: #ty = #body; #hand_out });
+    }
     if matches!(state.guard, Guard::Final) && operation.code.effects.assigns.is_some() {
         // It is taken to leave through a macro, which rustc has to confirm.
         let never = local("__never");
@@ -99,7 +111,9 @@ impl Dialect for Plain<'_> {
         if needs_no_block {
             return self.inliner.code(quote!(#(#statements)*), effects);
         }
-        operation(program, stop.state, self.inliner.code(it.code.tokens.clone(), effects))
+        operation(program, stop.state, self.inliner.code(it.code.tokens.clone(), effects), &|_| {
+            TokenStream::new()
+        })
     }
 
     fn open(&self, stop: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {

@@ -11,7 +11,7 @@ use crate::errors::Errors;
 use crate::host::host;
 use crate::parse::variables;
 use crate::syntax::{Declaration, Line, Source, Tree};
-use crate::tokens::{name_of, names_in};
+use crate::tokens::{local, name_of, names_in};
 
 /// Code that mentions one of the `reported` names is left out, or rustc would report it again.
 pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream) -> TokenStream {
@@ -40,8 +40,12 @@ pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream) -> Token
 
     let mut code = Vec::new();
     let is_shown = |it: &&Declaration| it.is_sound || host().is_editor;
-    for Declaration { attrs, body, .. } in source.operations.iter().filter(is_shown) {
-        code.extend(show(quote!(#(#attrs)* { 'operation: loop { #body } };)));
+    for Declaration { attrs, body, input, output, .. } in source.operations.iter().filter(is_shown)
+    {
+        let given = local("__input");
+        let input = input.as_ref().map(|ty| quote!(let #given: #ty = loop {};));
+        let body = output.as_ref().map_or(quote!(#body), |ty| quote!(let _: #ty = #body;));
+        code.extend(show(quote!(#(#attrs)* { #input 'operation: loop { #body } };)));
     }
     for Declaration { attrs, body, .. } in source.predicates.iter().filter(is_shown) {
         code.extend(show(quote!(#(#attrs)* let _ = || -> bool #body;)));
@@ -54,7 +58,7 @@ pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream) -> Token
         });
     }
     let dead = dead(quote!(#(#code)* #unrun));
-    let prelude = prelude(&source.function, |_| true);
+    let prelude = prelude(&source.function, |_| true, true);
     let result = source.function.result.as_ref().and_then(|result| show(result.to_token_stream()));
     quote! {
         #![allow(unused, clippy::all, clippy::pedantic, clippy::nursery)]

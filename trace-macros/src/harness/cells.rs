@@ -97,9 +97,14 @@ impl Harness<'_> {
                     }
                 }
             }
-            Row { step, cells }
+            Row { step, has_input: row.input.is_some(), cells }
         });
-        Script { trace: id, rows: rows.collect(), ahead, finish: Finish::End }
+        Script {
+            trace: id,
+            rows: rows.collect(),
+            ahead,
+            finish: if run.trace.pauses() { Finish::Pause } else { Finish::End },
+        }
     }
 
     fn columns_of(&self, run: usize, variable: usize) -> impl Iterator<Item = (usize, &Column)> {

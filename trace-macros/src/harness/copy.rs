@@ -4,10 +4,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Item, ReturnType};
 
-use super::signature::{beside, watcher};
+use super::signature::{beside, inputs, watcher};
 use super::{Glance, Harness, Mark, exits};
 use crate::emit::{self, Dialect, Inliner, Report};
+use crate::expand;
 use crate::program::{END, START};
+use crate::syntax::output_variable;
 use crate::tokens::{local, name_of, names_in};
 
 impl Harness<'_> {
@@ -28,6 +30,7 @@ impl Harness<'_> {
         let prelude = emit::prelude(
             &program.source.function,
             |item| matches!(item, Item::Macro(it) if it.ident.is_some()),
+            true,
         );
         let predicates = (0..program.source.predicates.len()).map(|id| inliner.ask(id));
         let dead = emit::dead(quote!(#(#predicates;)*));
@@ -90,6 +93,9 @@ impl Harness<'_> {
     /// The function itself, for a probe in which it is called. It follows the guards inferred so far.
     pub fn original(&self) -> TokenStream {
         let (program, runtime) = (self.program, &self.runtime);
+        if program.source.options.machine.is_some() {
+            return expand::stub(program.source);
+        }
         let open = |stop: usize, targets: &[usize], branches: Vec<TokenStream>| {
             let (state, questions) =
                 (self.chart.stops[stop].state, self.questions(stop, &Inliner::new(program, None)));
@@ -122,24 +128,44 @@ impl Dialect for Harness<'_> {
         };
         let (inliner, effects) = (Inliner::new(program, Some(self)), &operation.code.effects);
         let report = self.report(stop, false);
+        let enter =
+            match (&operation.declaration.input, program.states[state].operation.map(inputs)) {
+                (Some(_), inputs) => {
+                    let input = local("__input");
+                    quote!(#run.wait(#state); let #input = #inputs.take();)
+                }
+                _ => quote!(#run.enter(#state);),
+            };
+        let hand_out = |value: &Ident| {
+            let name = output_variable(&operation.declaration.name);
+            let watched = (0..self.variables.len())
+                .filter(|&id| self.variables[id].name == name && self.is_watched(id));
+            let looks = watched.map(|id| {
+                let (watcher, deref) =
+                    (watcher(id), self.variables[id].pointee().map(|_| quote!(*)));
+                quote!(#watcher(&#run, &#deref #value);)
+            });
+            looks.collect()
+        };
         if !effects.exits() {
             let body = emit::operation(
                 program,
                 state,
                 inliner.code(operation.code.tokens.clone(), effects),
+                &hand_out,
             );
-            return quote!(#run.enter(#state); #body #report);
+            return quote!(#enter #body #report);
         }
         let body =
             inliner.code(exits::redirect(&operation.declaration.body, &self.runtime), effects);
-        let (body, result) = (emit::operation(program, state, body), local("__result"));
+        let (body, result) = (emit::operation(program, state, body, &hand_out), local("__result"));
         let ty = match &program.source.function.sig.output {
             ReturnType::Type(_, ty) if !names_in(ty).contains("impl") => ty.to_token_stream(),
             _ => quote!(_),
         };
         let report_exit = self.report(stop, true);
         quote! {
-            #run.enter(#state);
+            #enter
             '__step: {
                 let #result: #ty = '__exit: { #body break '__step; };
                 #report_exit

@@ -8,7 +8,7 @@ mod call;
 mod careful;
 mod cells;
 mod copy;
-mod exits;
+pub mod exits;
 mod sight;
 mod signature;
 mod tests;
@@ -160,7 +160,11 @@ impl<'a> Harness<'a> {
         let trace = self.program.runs[id].trace;
         let caller = self.caller();
         let set_up = caller.outside(trace.set_up.iter().map(ToTokens::to_token_stream).collect());
-        let (early_cells, watchers) = self.watchers(id);
+        let (early_cells, mut watchers) = self.watchers(id);
+        for operation in self.program.source.operations.iter().filter(|it| it.input.is_some()) {
+            let values = trace.inputs_of(&operation.name);
+            watchers.push(quote!(#runtime::Inputs::of([#(#values),*])));
+        }
         let call = caller.call(
             trace,
             &self.copy_name(),

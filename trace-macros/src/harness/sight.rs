@@ -56,6 +56,9 @@ impl<'a> Sight<'a> {
 
     /// Whether every step of `state` ends with `variable` in sight.
     pub fn always_sees(&self, state: usize, variable: usize) -> bool {
+        if self.program.variables[variable].is_output() {
+            return true;
+        }
         let mut stops =
             (0..self.chart.stops.len()).filter(|&stop| self.chart.stops[stop].state == state);
         stops.all(|stop| {
@@ -104,7 +107,7 @@ impl<'a> Sight<'a> {
         let renews = |stop| {
             self.effects(stop).is_some_and(|effects| match self.assume {
                 Assume::May => effects.may_assign.contains(&variable),
-                Assume::Must => effects.surely_assigns(variable) && effects.assigns.is_some(),
+                _ => effects.surely_assigns(variable) && effects.assigns.is_some(),
             })
         };
         let is_gone = |stop| (stop == from || !renews(stop)) && holds(self, stop);

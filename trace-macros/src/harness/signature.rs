@@ -65,6 +65,15 @@ impl Harness<'_> {
                 sig.inputs.push(parse_quote!(#name: fn(&#runtime::Run, &#ty)));
             }
         }
+        for (id, operation) in self.program.source.operations.iter().enumerate() {
+            let name = inputs(id);
+            sig.inputs.extend(
+                operation
+                    .input
+                    .as_ref()
+                    .map(|ty| -> FnArg { parse_quote!(mut #name: #runtime::Inputs<#ty>) }),
+            );
+        }
         sig
     }
 
@@ -110,6 +119,10 @@ impl VisitMut for NameLifetimes<'_> {
 
     fn visit_parenthesized_generic_arguments_mut(&mut self, _: &mut ParenthesizedGenericArguments) {
     }
+}
+
+pub fn inputs(operation: usize) -> Ident {
+    local(&format!("__inputs{operation}"))
 }
 
 pub fn watcher(variable: usize) -> Ident {

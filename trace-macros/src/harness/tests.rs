@@ -1,6 +1,6 @@
 //! The `#[test]`s of `check = "test"`.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 use trace_runtime::replay::wire::encode;
 use trace_runtime::replay::{Job, Script, TestCase};
@@ -12,8 +12,8 @@ use crate::program::Program;
 use crate::tokens::name_of;
 
 pub fn tests(program: &Program<'_>, chart: &Chart, max_steps: usize) -> TokenStream {
-    let facade = Ident::new(&host().facade, Span::call_site());
-    let runtime = quote!(::#facade::__private::replay);
+    let library = host().runtime();
+    let runtime = quote!(#library::replay);
     let sight = Sight::careful(program, chart);
     let harness = Harness::new(&sight, program.source.owner(), runtime.clone());
     let function = name_of(&program.source.function.sig.ident);

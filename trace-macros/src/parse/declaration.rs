@@ -1,11 +1,11 @@
 //! The markers `#[op]`, `#[pred]` and `#[program]`, and the functions that carry the first two.
 
-use syn::{AttrStyle, Attribute, Block, Meta, ReturnType, Signature};
+use syn::{AttrStyle, Attribute, Block, FnArg, Meta, ReturnType, Signature, parse_quote};
 
 use super::cfg::configure_block;
 use crate::errors::{Errors, nearest};
 use crate::syntax::Declaration;
-use crate::tokens::{Extent, text};
+use crate::tokens::{Extent, local, text};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Marker {
@@ -55,6 +55,7 @@ pub fn parse(
     mut attrs: Vec<Attribute>,
     sig: &Signature,
     mut body: Block,
+    is_machine: bool,
     errors: &mut Errors,
 ) -> Declaration {
     let (name, before) = (sig.ident.clone(), errors.len());
@@ -62,8 +63,25 @@ pub fn parse(
         Marker::Predicate => ("a predicate", format!("fn {name}() -> bool")),
         _ => ("an operation", format!("fn {name}()")),
     };
-    if !sig.inputs.is_empty() {
-        let help = format!("write `{form}`; the program's variables are in scope in its body");
+    let converses = is_machine && marker == Marker::Operation;
+    let (mut input, mut output) = (None, None);
+    if let (true, 1, Some(FnArg::Typed(parameter))) =
+        (converses, sig.inputs.len(), sig.inputs.first())
+    {
+        let given = local("__input");
+        body.stmts.insert(0, parse_quote!(let #parameter = #given;));
+        input = Some((*parameter.ty).clone());
+    } else if converses && !sig.inputs.is_empty() {
+        errors.add(
+            Extent::of(&sig.inputs),
+            "an operation takes one input at most",
+            "take a tuple, as in `(x, y): (u8, u8)`",
+        );
+    } else if !sig.inputs.is_empty() {
+        let mut help = format!("write `{form}`; the program's variables are in scope in its body");
+        if marker == Marker::Operation {
+            help += "; to wait for input here, write `#[from_traces(machine)]`";
+        }
         errors.add(Extent::of(&sig.inputs), format!("{kind} takes no parameters"), help);
     } else if !sig.generics.params.is_empty() {
         let help = format!("write `{form}`; the program's generics are in scope in its body");
@@ -76,6 +94,9 @@ pub fn parse(
         }
         (ReturnType::Default, Marker::Predicate) => {
             errors.add(&name, "a predicate returns `bool`", format!("write `{form}`"));
+        }
+        (ReturnType::Type(_, ty), _) if text(ty) != "()" && converses => {
+            output = Some((**ty).clone())
         }
         (ReturnType::Type(_, ty), _) if text(ty) != "()" => {
             let help = format!(
@@ -91,5 +112,5 @@ pub fn parse(
     for attr in &mut attrs {
         attr.style = AttrStyle::Outer;
     }
-    Declaration { name, attrs, body, is_sound: errors.len() == before }
+    Declaration { name, attrs, body, input, output, is_sound: errors.len() == before }
 }

@@ -14,7 +14,7 @@ use super::cfg::{configure, configure_block};
 use super::declaration::{self, Marker, take_marker};
 use super::{flow, helpers, trace};
 use crate::errors::{Errors, nearest};
-use crate::syntax::{Declaration, Function, Module, Options, Source};
+use crate::syntax::{Declaration, Function, Module, Options, Source, Variable, output_variable};
 use crate::tokens::Extent;
 
 const FORMS: &str = "put it on a function, or on an inline module with one `#[program]` function";
@@ -22,6 +22,7 @@ const FORMS: &str = "put it on a function, or on an inline module with one `#[pr
 struct Sorter<'a> {
     errors: &'a mut Errors,
     is_module: bool,
+    is_machine: bool,
     function: Option<Function>,
     operations: Vec<Declaration>,
     predicates: Vec<Declaration>,
@@ -42,6 +43,7 @@ pub fn parse(
     let mut sorter = Sorter {
         errors,
         is_module: matches!(item, Item::Mod(_)),
+        is_machine: options.machine.is_some(),
         function: None,
         operations: Vec::new(),
         predicates: Vec::new(),
@@ -74,6 +76,14 @@ pub fn parse(
     if options.in_tests.is_some() {
         helpers::excuse(&traces, &mut function, module.as_mut());
     }
+
+    let outputs = operations.iter().filter(|it| it.output.is_some());
+    let outputs = outputs.map(|it| Variable {
+        name: output_variable(&it.name),
+        ty: it.output.clone(),
+        starts_assigned: false,
+    });
+    function.outputs = outputs.collect();
 
     let before = errors.len();
     let flow = flows.iter().flat_map(|block| flow::parse(block, errors)).collect();
@@ -207,8 +217,14 @@ impl Sorter<'_> {
         }
         let Some((marker, at)) = take_marker(attrs, self.errors) else { return false };
         if marker != Marker::Program {
-            let declaration =
-                declaration::parse(marker, take(attrs), sig, body.clone(), self.errors);
+            let declaration = declaration::parse(
+                marker,
+                take(attrs),
+                sig,
+                body.clone(),
+                self.is_machine,
+                self.errors,
+            );
             match marker {
                 Marker::Operation => self.operations.push(declaration),
                 _ => self.predicates.push(declaration),
@@ -287,7 +303,8 @@ impl Sorter<'_> {
             is_declaration
         });
         let braces = body.brace_token.span.join();
-        self.function = Some(Function { attrs, vis, sig, braces, prelude: rest, result });
+        self.function =
+            Some(Function { attrs, vis, sig, braces, prelude: rest, result, outputs: Vec::new() });
     }
 
     fn statement(&mut self, mut stmt: Stmt) -> Option<Stmt> {

@@ -2,6 +2,7 @@
 
 mod aside;
 pub mod cfg;
+mod conversation;
 mod declaration;
 mod flow;
 mod fragments;

@@ -1,17 +1,18 @@
 //! The arguments of the attribute.
 
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::{Expr, ExprLit, Lit, Meta, Token};
 
 use crate::errors::{Errors, did_you_mean, list};
-use crate::syntax::Options;
+use crate::syntax::{Machine, Options};
 use crate::tokens::{Extent, text};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 2] =
-    [("check", "check = \"test\""), ("max_states", "max_states = 5")];
+const OPTIONS: [(&str, &str); 3] =
+    [("check", "check = \"test\""), ("max_states", "max_states = 5"), ("machine", "machine")];
 
 pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Options {
     let all = format!("the options are {}", list(OPTIONS.map(|option| option.1), "and"));
@@ -37,6 +38,14 @@ pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Options {
 }
 
 fn set(options: &mut Options, name: &str, meta: &Meta, at: Extent) -> Option<()> {
+    if name == "machine" {
+        let name = match meta {
+            Meta::Path(_) => None,
+            _ => Some(syn::parse2(meta.require_name_value().ok()?.value.to_token_stream()).ok()?),
+        };
+        options.machine = Some(Machine { name, extent: at });
+        return Some(());
+    }
     let value = match meta {
         Meta::Path(_) => None,
         Meta::NameValue(pair) => Some(literal(&pair.value)?),

@@ -5,8 +5,8 @@ use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Expr, Ident, Token};
 
-use super::split_state_name;
 use super::trace::Chunk;
+use super::{conversation, split_state_name};
 use crate::errors::{Errors, count};
 use crate::syntax::{Cell, Column, Row, Step, Value};
 use crate::tokens::{Extent, is_punct, name_of, stream, text};
@@ -23,6 +23,7 @@ pub fn rows(chunks: &[Chunk<'_>], errors: &mut Errors) -> (Vec<Column>, Vec<Row>
     }
     for chunk in &chunks[usize::from(header.is_some())..] {
         let Some((mut row, rest)) = head(chunk, errors) else { continue };
+        let rest = conversation::parse(&mut row, rest, errors);
         match rest.first() {
             None => {}
             Some(_) if matches!(row.step, Step::Gap) => {
@@ -47,6 +48,7 @@ pub fn rows(chunks: &[Chunk<'_>], errors: &mut Errors) -> (Vec<Column>, Vec<Row>
     for row in rows.iter_mut().filter(|row| !matches!(row.step, Step::Gap)) {
         row.cells.resize(columns.len(), Cell { value: Value::Blank, extent: row.extent });
     }
+    conversation::finish(&mut columns, &mut rows, errors);
     (columns, rows)
 }
 
@@ -88,7 +90,7 @@ fn head<'a>(chunk: &Chunk<'a>, errors: &mut Errors) -> Option<(Row, &'a [TokenTr
         };
         errors.add(Extent::of(attr), message, help);
     }
-    Some((Row { step, extent, by, cells: Vec::new() }, rest))
+    Some((Row { step, extent, input: None, output: None, by, cells: Vec::new() }, rest))
 }
 
 fn header(chunk: &Chunk<'_>, errors: &mut Errors) -> Vec<Column> {
@@ -175,7 +177,7 @@ fn table_cells(
 }
 
 /// Reads `name =`, and gives the tokens after it.
-fn assignee(tokens: &[TokenTree]) -> Option<(Column, &[TokenTree])> {
+pub fn assignee(tokens: &[TokenTree]) -> Option<(Column, &[TokenTree])> {
     match column(tokens)? {
         (column, [TokenTree::Punct(sign), rest @ ..]) if sign.as_char() == '=' => {
             let is_comparison = sign.spacing() == Spacing::Joint && is_punct(rest.first(), '=');

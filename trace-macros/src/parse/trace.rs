@@ -7,7 +7,7 @@ use syn::{Attribute, Block, Macro, Signature, Stmt};
 use super::cfg::configure;
 use super::row;
 use crate::errors::Errors;
-use crate::syntax::{Trace, Value, has_result};
+use crate::syntax::{Input, Trace, Value, has_result};
 use crate::tokens::{Extent, as_group, is_punct, is_word, name_of, stream, trees};
 
 /// The tokens between two semicolons.
@@ -63,17 +63,30 @@ pub fn parse(block: &Macro, sig: &Signature, errors: &mut Errors) -> Option<Trac
 
     let ends_in_call = find_call(&call, name).is_some_and(|(_, last)| last + 1 == call.len());
     let expected_extent = expected.and_then(Extent::over).unwrap_or(call_extent);
+    let (columns, rows) = row::rows(&chunks[at + 1..], errors);
+    let pauses = rows.last().is_some_and(|row| matches!(row.input, Some(Input::Pause)));
+    if pauses && expected.is_some() {
+        errors.add(
+            expected_extent,
+            "this trace stops at a pause, so it has no result",
+            "remove the arrow and the result",
+        );
+    }
     let expected = match expected.map(|tokens| row::value(tokens, errors)) {
         Some(Value::Is(tokens, _)) => Some(tokens),
         Some(Value::Any) => None,
-        None if !(has_result(sig) && ends_in_call) => None,
+        None if pauses || !(has_result(sig) && ends_in_call) => None,
         _ => {
-            let help = "write `-> result` after the call, or `-> _` for any result";
+            let help = match rows.iter().any(|row| row.input.is_some()) {
+                true => {
+                    "write `-> result` after the call, or end the trace where the machine waits, with `op(..);`"
+                }
+                false => "write `-> result` after the call, or `-> _` for any result",
+            };
             errors.add(call_extent, "this trace does not say what the call returns", help);
             None
         }
     };
-    let (columns, rows) = row::rows(&chunks[at + 1..], errors);
     let call = stream(&call);
     let trace = Trace { set_up, call, call_extent, expected, expected_extent, columns, rows };
     (errors.len() == before).then_some(trace)

@@ -46,6 +46,7 @@ pub fn variables(function: &Function, errors: &mut Errors) -> Vec<Variable> {
             variables.push(variable);
         }
     }
+    variables.extend(function.outputs.iter().cloned());
     variables
 }
 

@@ -4,7 +4,6 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::print::Printed;
 use crate::errors::Errors;
@@ -51,8 +50,7 @@ pub fn expand(
                     (expand::callable(&program), None)
                 }
                 _ => {
-                    let stub =
-                        emit::function(&source.function, quote!(::__from_traces::needs_crate("")));
+                    let stub = expand::stub(&source);
                     MET_CIRCLE.set(MET_CIRCLE.get() || is_waiting);
                     (
                         emit::item(&source, stub, TokenStream::new()),

@@ -208,7 +208,11 @@ impl Tree {
             item.name.clear();
         }
         let members = item.shape.body.filter(|_| matches!(item.kind, Kind::Trait | Kind::Impl));
+        let names = machine_names(&item, self.scopes[scope].item.map(|module| &self.items[module]));
         let id = self.push(item);
+        for name in names.into_iter().flatten() {
+            self.scopes[scope].names.entry(name).or_default().push(id);
+        }
         if let Some(body) = members {
             self.add_all(scope, Some(id), &file, file.inside(body));
         }
@@ -291,6 +295,21 @@ impl Tree {
             _ => scope,
         }
     }
+}
+
+/// The types that a function will become, if it is traced as a machine, alone or with its `module`.
+fn machine_names(function: &Item, module: Option<&Item>) -> Option<[String; 4]> {
+    let option = |item: &Item| {
+        let mut groups = attributes(&item.file, item.shape.range.start..item.shape.head);
+        let group = groups.find(|&group| is_traced_attribute(&item.file, group))?;
+        let at = item.file.inside(group).find(|&at| item.file.word(at) == "machine")?;
+        Some(item.file.is(at + 1, b'=').then(|| item.file.word(at + 2).to_owned()))
+    };
+    let is_program =
+        function.file.has_word(function.shape.range.start..function.shape.head, "program");
+    let chosen = option(module.filter(|_| is_program).unwrap_or(function))
+        .filter(|_| function.keyword() == "fn")?;
+    Some(crate::machine::type_names(&function.name, chosen.as_deref()))
 }
 
 /// The value of `path = ".."`, also inside a `cfg_attr` that holds.

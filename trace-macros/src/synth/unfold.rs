@@ -61,10 +61,9 @@ pub fn unfold(program: &Program<'_>, moves: Moves) -> Chart {
             })),
             _ => Some(Decision::Open(next.values().copied().collect())),
         };
-        Stop { state: *state, next, is_refused: false }
+        Stop::new(*state, next)
     });
-    let refusals =
-        (0..program.states.len()).map(|state| Stop { state, next: None, is_refused: true });
+    let refusals = (0..program.states.len()).map(Stop::refused);
     Chart::new(stops.chain(refusals).collect(), Vec::new())
 }
 

@@ -61,7 +61,7 @@ pub fn name_operations(
         program.has_all_traces &= reading.is_some();
         let Some(Reading { steps, outcome }) = reading else { continue };
         run.steps[..steps.len()].copy_from_slice(steps);
-        run.returns = program.returns_after(&run.steps);
+        run.returns = program.returns_after(run.trace, &run.steps);
         program.runs.push(run);
         outcomes.push(outcome.clone());
     }
@@ -91,7 +91,7 @@ fn play(
         let mut rows = whole.rows[..steps.len()].to_vec();
         rows.iter_mut().zip(steps).for_each(|(row, step)| row.step = *step);
         let finish =
-            if steps.len() == program.runs[*run].steps.len() { Finish::End } else { Finish::Open };
+            if steps.len() == program.runs[*run].steps.len() { whole.finish } else { Finish::Open };
         Script { trace: whole.trace, rows, ahead: whole.ahead.clone(), finish }
     };
     let scripts = trials.iter().map(script).collect();

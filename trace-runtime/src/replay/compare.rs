@@ -1,9 +1,8 @@
 //! Small adapters that let generated code handle values of any type.
 
 use std::collections::VecDeque;
-use std::convert::Infallible;
 use std::fmt::Debug;
-use std::ops::{ControlFlow, Deref};
+use std::ops::Deref;
 use std::pin::pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
@@ -89,53 +88,16 @@ impl<T: ?Sized> Deref for Empty<'_, T> {
     }
 }
 
-/// The two halves of `?`, so that a step can be reported before it leaves.
-pub trait Split {
-    type Output;
-    type Exit;
+/// The values that a trace gives to one operation of a machine.
+pub struct Inputs<T>(VecDeque<T>);
 
-    fn split(self) -> Result<Self::Output, Self::Exit>;
-}
-
-impl<T> Split for Option<T> {
-    type Output = T;
-    type Exit = Option<Infallible>;
-
-    fn split(self) -> Result<T, Self::Exit> {
-        self.ok_or(None)
+impl<T> Inputs<T> {
+    pub fn of<const N: usize>(values: [T; N]) -> Self {
+        Inputs(values.into())
     }
-}
 
-impl<T, E> Split for Result<T, E> {
-    type Output = T;
-    type Exit = Result<Infallible, E>;
-
-    fn split(self) -> Result<T, Self::Exit> {
-        self.map_err(Err)
-    }
-}
-
-impl<B, C> Split for ControlFlow<B, C> {
-    type Output = C;
-    type Exit = ControlFlow<B, Infallible>;
-
-    fn split(self) -> Result<C, Self::Exit> {
-        match self {
-            ControlFlow::Continue(value) => Ok(value),
-            ControlFlow::Break(value) => Err(ControlFlow::Break(value)),
-        }
-    }
-}
-
-impl<T, E> Split for Poll<Result<T, E>> {
-    type Output = Poll<T>;
-    type Exit = Result<Infallible, E>;
-
-    fn split(self) -> Result<Poll<T>, Self::Exit> {
-        match self {
-            Poll::Ready(result) => result.map(Poll::Ready).map_err(Err),
-            Poll::Pending => Ok(Poll::Pending),
-        }
+    pub fn take(&mut self) -> T {
+        self.0.pop_front().expect("the judge has found a row for this input")
     }
 }
 

@@ -47,6 +47,8 @@ pub struct Judge {
     active: Vec<usize>,
     candidates: Vec<Candidate>,
     past_gap: bool,
+    /// The row after the last that has given an input.
+    next_input: usize,
     /// The best failed attempt so far: its row, how many cells it missed, and what to say.
     nearest: Option<(usize, usize, Finding)>,
     /// Set once nothing more is compared: the step at which the run is stopped.
@@ -69,6 +71,7 @@ impl Judge {
             active: Vec::new(),
             candidates: Vec::new(),
             past_gap: false,
+            next_input: 0,
             nearest: None,
             deadline: None,
             state: Names::START,
@@ -144,6 +147,32 @@ impl Judge {
             return false;
         }
         self.deadline.is_none_or(|deadline| self.steps < deadline)
+    }
+
+    /// A machine waits in `state`. No gap can stand for that step: it must be the next row with an
+    /// input. Says how the run ends, if it does so here.
+    pub fn wait(&mut self, state: usize) -> Option<Ending> {
+        let rows = &self.script.rows;
+        let due = (self.next_input..rows.len()).find(|&row| rows[row].has_input);
+        let fits = |row: &usize| {
+            self.active.contains(row) && self.job.names.admits(rows[*row].step, state)
+        };
+        let Some(row) = due.filter(fits) else {
+            let row = self.active.last().copied().unwrap_or(self.next_input.saturating_sub(1));
+            let site = if row < rows.len() { Site::Row(row) } else { self.last_row() };
+            let finding = match self.nearest.take() {
+                Some((nearest, _, finding)) if nearest >= row => finding,
+                _ => wording::waits(&self.scene(), site, state, self.step_at(row)),
+            };
+            self.outcome.edges.push((self.state, state));
+            self.fail(finding);
+            return Some(Ending::Stopped);
+        };
+        (self.active, self.next_input) = (vec![row], row + 1);
+        if !self.enter(state) || self.deadline.is_some() {
+            return Some(Ending::Stopped);
+        }
+        (self.script.finish == Finish::Pause && row + 1 == rows.len()).then_some(Ending::Paused)
     }
 
     fn find_candidates(&mut self, state: usize) {

@@ -1,7 +1,7 @@
 //! Holds a run against a trace, in the probe and in `check = "test"` alike.
 //!
 //! The macro writes a copy of the user's function that reports each step to a [`Run`]. This folder
-//! is also compiled on its own for the probe, so it names nothing outside itself and `std`.
+//! is also compiled on its own for the probe, so it names nothing but `std` and `machine`.
 
 mod compare;
 mod judge;
@@ -12,7 +12,8 @@ mod text;
 pub mod wire;
 pub mod wording;
 
-pub use compare::{Cell, Empty, Shown, Split, block_on};
+pub use crate::machine::Split;
+pub use compare::{Cell, Empty, Inputs, Shown, block_on};
 pub use outcome::{Activity, Cause, Ending, Event, Finding, Outcome, Progress, Site, Survey};
 pub use run::{Ask, NeedsCrate, Run, follow, play, test};
 pub use script::{Expect, Finish, Fork, Job, Names, Row, Script, Step, TestCase};

@@ -70,6 +70,15 @@ pub enum Ending {
     Undecided(usize),
     /// Was bound for this state along an edge that the probe lacks.
     Refused(usize),
+    /// A machine waits for input, as the trace says.
+    Paused,
+}
+
+impl Ending {
+    /// Whether the run got as far as its trace goes.
+    pub fn is_complete(self) -> bool {
+        matches!(self, Ending::End | Ending::Return | Ending::Paused)
+    }
 }
 
 /// The answers of the predicates at a state with no written guard.
@@ -118,6 +127,6 @@ wire!(enum Cause {
     6 NeedsCrate(name)
 });
 wire!(struct Finding { site, cause, message, help });
-wire!(enum Ending { 0 Stopped, 1 End, 2 Return, 3 Undecided(state), 4 Refused(state) });
+wire!(enum Ending { 0 Stopped, 1 End, 2 Return, 3 Undecided(state), 4 Refused(state), 5 Paused });
 wire!(struct Survey { rows, answers });
 wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at });

@@ -66,6 +66,13 @@ impl Run {
         (self.on_progress)(judge.progress);
     }
 
+    /// Enters a state with an input. It returns only if the trace has one to give.
+    pub fn wait(&self, state: usize) {
+        let ending = self.judge.borrow_mut().wait(state);
+        ending.into_iter().for_each(|ending| stop(ending));
+        self.doing(Activity::Operation(state));
+    }
+
     pub fn show(&self, place: usize, value: Option<&dyn Debug>) {
         let in_gap = self.judge.borrow().progress.in_gap;
         let cuts = self.cuts.get(place).filter(|_| in_gap && value.is_some());
@@ -240,8 +247,5 @@ pub fn test(case: &str, trace: fn(Run)) {
         report += &format!("{}\nhelp: {}\n --> {location}\n", finding.message, finding.help);
     }
     assert!(report.is_empty(), "{report}");
-    assert!(
-        matches!(outcome.ending, Ending::End | Ending::Return),
-        "the run of this trace did not come to an end"
-    );
+    assert!(outcome.ending.is_complete(), "the run of this trace did not come to an end");
 }

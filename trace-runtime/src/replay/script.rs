@@ -15,6 +15,8 @@ pub struct Names {
 impl Names {
     pub const START: usize = 0;
     pub const END: usize = 1;
+    /// How the place begins that stands for what an operation hands out.
+    pub const OUTPUT: &str = "__output_";
 
     /// The name of a state without its label.
     pub fn operation(&self, state: usize) -> &str {
@@ -50,6 +52,8 @@ pub enum Step {
 #[derive(Clone, Debug)]
 pub struct Row {
     pub step: Step,
+    /// Whether a machine waits before this step.
+    pub has_input: bool,
     pub cells: Vec<(usize, Expect)>,
 }
 
@@ -59,6 +63,8 @@ pub enum Finish {
     End,
     /// The rows are only the beginning of a trace.
     Open,
+    /// The last row is where a machine is left waiting.
+    Pause,
 }
 
 /// One run to make, and what it must look like.
@@ -100,8 +106,8 @@ pub struct TestCase {
 wire!(struct Names { states, predicates, places });
 wire!(enum Expect { 0 Unchanged, 1 Cell(cell) });
 wire!(enum Step { 0 Gap, 1 Any, 2 State(state), 3 Like(state) });
-wire!(struct Row { step, cells });
-wire!(enum Finish { 0 End, 1 Open });
+wire!(struct Row { step, has_input, cells });
+wire!(enum Finish { 0 End, 1 Open, 2 Pause });
 wire!(struct Script { trace, rows, ahead, finish });
 wire!(enum Fork { 0 Go(state), 1 Test(predicate, yes, no) });
 wire!(struct Job { names, scripts, guards, max_steps });

@@ -42,7 +42,12 @@ impl Scene<'_> {
     fn values(&self, title: &str, values: &[Option<String>]) -> String {
         let mut known = Vec::new();
         for (place, value) in self.names.places.iter().zip(values) {
-            known.extend(value.as_ref().map(|value| format!("{place} = {value}")));
+            known.extend(
+                value
+                    .as_ref()
+                    .filter(|_| !place.starts_with(Names::OUTPUT))
+                    .map(|value| format!("{place} = {value}")),
+            );
         }
         line(title, &known)
     }
@@ -84,7 +89,12 @@ pub fn wrong_value(scene: &Scene<'_>, row: usize, miss: &Miss) -> Finding {
     let (state, name) = (scene.name(), &scene.names.places[miss.place()]);
     let (message, help) = match miss {
         Miss::Cell { expected, actual, .. } => (
-            format!("after `{state}`, `{name}` is {actual}, but the trace expects {expected}"),
+            match name.starts_with(Names::OUTPUT) {
+                true => format!("`{state}` hands out {actual}, but the trace expects {expected}"),
+                false => format!(
+                    "after `{state}`, `{name}` is {actual}, but the trace expects {expected}"
+                ),
+            },
             format!(
                 "if `{state}` is right, {} here; if the trace is right, fix `{state}`",
                 write(actual)
@@ -147,6 +157,15 @@ pub fn misled(scene: &Scene<'_>, site: Site, actual: usize, expected: Option<Ste
     }
 }
 
+/// A machine waits in `state`, where the trace has the row `expected` or no more rows.
+pub fn waits(scene: &Scene<'_>, site: Site, state: usize, expected: Option<Step>) -> Finding {
+    let (mut finding, name) = (misled(scene, site, state, expected), &scene.names.states[state]);
+    if expected.is_none() {
+        finding.help = format!("to stop where the machine waits, add the row `{name}(..);`");
+    }
+    finding
+}
+
 pub fn ended(scene: &Scene<'_>, row: usize, expected: Option<Step>, ending: Ending) -> Finding {
     let from = scene.name();
     let (how, culprit) = match ending {
@@ -186,6 +205,9 @@ pub fn gap_misses(scene: &Scene<'_>, row: usize, misses: &[Miss]) -> Finding {
     for miss in misses {
         let name = &scene.names.places[miss.place()];
         differences.push(match miss {
+            Miss::Cell { expected, actual, .. } if name.starts_with(Names::OUTPUT) => {
+                format!("it hands out {actual}, not {expected}")
+            }
             Miss::Cell { expected, actual, .. } => format!("`{name}` is {actual}, not {expected}"),
             Miss::Blank { actual, .. } => {
                 format!("`{name}` changes to {actual}, though it is blank")

@@ -2,6 +2,7 @@
 //!
 //! This is no module of the macro. The macro compiles it with `rustc`, beside a copy of `replay`.
 
+pub mod machine;
 pub mod replay;
 
 use std::alloc::{GlobalAlloc, Layout, System};

@@ -1,0 +1,133 @@
+//! A decoder for SLIP (RFC 1055). No guard is written: the traces give them all.
+
+use from_traces::from_traces;
+
+/// Closes a frame.
+pub const END: u8 = 0xC0;
+/// Followed by `ESC_END` or `ESC_ESC`, stands for an `END` or an `ESC` in the data.
+pub const ESC: u8 = 0xDB;
+const ESC_END: u8 = 0xDC;
+const ESC_ESC: u8 = 0xDD;
+
+/// Why a frame is dropped. Decoding goes on with the next one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fault {
+    BadEscape(u8),
+    TooLong,
+}
+
+pub type Frame = Result<Vec<u8>, Fault>;
+
+/// Cuts a stream of bytes into frames of at most `limit` bytes.
+#[from_traces(machine)]
+#[derive(Clone, Debug, PartialEq)]
+pub fn decoder(limit: usize) {
+    let frame: Vec<u8> = Vec::new();
+    let byte: u8;
+
+    #[op]
+    fn read(input: u8) {
+        byte = input;
+    }
+
+    #[op]
+    fn read_code(input: u8) {
+        byte = input;
+    }
+
+    /// Passes over the rest of a dropped frame.
+    #[op]
+    fn skip(input: u8) {
+        byte = input;
+    }
+
+    #[op]
+    fn unescape() {
+        byte = if byte == ESC_END { END } else { ESC };
+    }
+
+    #[op]
+    fn push() {
+        frame.push(byte);
+    }
+
+    #[op]
+    fn deliver() -> Frame {
+        Ok(std::mem::take(&mut frame))
+    }
+
+    #[op]
+    fn bad_escape() -> Frame {
+        frame.clear();
+        Err(Fault::BadEscape(byte))
+    }
+
+    #[op]
+    fn too_long() -> Frame {
+        frame.clear();
+        Err(Fault::TooLong)
+    }
+
+    #[pred]
+    fn at_end() -> bool {
+        byte == END
+    }
+
+    #[pred]
+    fn at_escape() -> bool {
+        !at_end() && byte == ESC
+    }
+
+    #[pred]
+    fn at_code() -> bool {
+        !at_end() && !at_escape() && matches!(byte, ESC_END | ESC_ESC)
+    }
+
+    #[pred]
+    fn empty() -> bool {
+        frame.is_empty()
+    }
+
+    #[pred]
+    fn full() -> bool {
+        frame.len() == limit
+    }
+
+    trace! { decoder(2);
+                                    | frame    ;
+        /// Senders may open with `END`. That is no frame.
+        read(END)                   |          ;
+        read(7)                     |          ;
+        push                        | [7]      ;
+        read(ESC)                   |          ;
+        read_code(ESC_END)          |          ;
+        unescape                    |          ;
+        push                        | [7, END] ;
+        read(END)                   |          ;
+        deliver -> Ok(vec![7, END]) | []       ;
+        read(ESC)                   |          ;
+        read_code(ESC_ESC)          |          ;
+        unescape                    |          ;
+        push                        | [ESC]    ;
+        read(END)                   |          ;
+        deliver -> Ok(vec![ESC])    | []       ;
+        read(..);
+    }
+
+    trace! {
+        /// A bad escape drops the frame up to its `END`, which may be the bad byte itself.
+        decoder(2);
+        read(0); push; read(1); push; read(ESC); read_code(2); bad_escape -> Err(Fault::BadEscape(2));
+        skip(3); skip(ESC); skip(END);
+        read(ESC); read_code(END); bad_escape -> Err(Fault::BadEscape(END));
+        read(..);
+    }
+
+    trace! {
+        /// One byte too many, plain and then escaped.
+        decoder(1);
+        read(1); push; read(2); too_long -> Err(Fault::TooLong); skip(END);
+        read(1); push; read(ESC); read_code(ESC_END); unescape; too_long -> Err(Fault::TooLong);
+        skip(..);
+    }
+}

@@ -1,0 +1,6 @@
+//! `#[from_traces(machine)]`, as a user writes it.
+
+mod interface;
+mod programs;
+mod slip;
+mod stored;

@@ -1,0 +1,395 @@
+//! The public face of a machine. Nearly all of it follows from the source as written, so it is
+//! there in an editor and in a build that fails.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{
+    FnArg, Generics, Item, Lifetime, ParenthesizedGenericArguments, ReturnType, Safety, Signature,
+    Stmt, Type, parse_quote,
+};
+
+use crate::chart::Chart;
+use crate::check::Scope;
+use crate::errors::Errors;
+use crate::program::{END, Program, START};
+use crate::syntax::{Declaration, Line, Source, Step};
+use crate::tokens::{local, name_of, names_in, text};
+
+/// What can happen before the first pause.
+#[derive(Clone, Copy)]
+pub struct Beginning {
+    pub finishes: bool,
+    pub hands_out: bool,
+}
+
+impl Beginning {
+    pub fn of(program: &Program<'_>) -> Self {
+        let runs = |state| program.declaration(state).is_none_or(|it| it.input.is_none());
+        let paths = Chart::of(program)
+            .graph
+            .search([START], |stop| stop >= program.states.len() || runs(stop));
+        let mut early =
+            (0..program.states.len()).filter(|&state| paths.reaches(state) && runs(state));
+        let hands_out = early
+            .clone()
+            .any(|state| program.declaration(state).is_some_and(|it| it.output.is_some()));
+        Beginning {
+            hands_out,
+            finishes: early
+                .any(|state| state == END || program.effects(state).is_some_and(|it| it.exits())),
+        }
+    }
+
+    /// From the rows alone.
+    pub fn guess(source: &Source) -> Self {
+        let openings = source
+            .traces
+            .iter()
+            .map(|trace| trace.rows.split(|row| row.input.is_some()).next().unwrap_or_default());
+        Beginning {
+            finishes: source
+                .traces
+                .iter()
+                .any(|trace| trace.rows.iter().all(|row| row.input.is_none())),
+            hands_out: openings.flatten().any(|row| row.output.is_some()),
+        }
+    }
+}
+
+/// The inputs or the outputs. Where their types differ, an enum has a variant for each operation.
+pub struct Channel<'a> {
+    pub name: Ident,
+    operations: Vec<(&'a Declaration, &'a Type)>,
+}
+
+impl Channel<'_> {
+    pub fn is_mixed(&self) -> bool {
+        self.operations.iter().any(|it| text(it.1) != text(self.operations[0].1))
+    }
+
+    fn ty(&self) -> Option<Type> {
+        let (name, types) = (&self.name, self.operations.iter().map(|it| it.1));
+        if self.is_mixed() {
+            Some(parse_quote!(#name<#(#types),*>))
+        } else {
+            Some(self.operations.first()?.1.clone())
+        }
+    }
+
+    /// `value` as a value or a pattern of the channel's type.
+    pub fn wrap(&self, operation: &Declaration, value: &Ident) -> TokenStream {
+        let (name, variant) = (&self.name, camel_case(&operation.name.to_string()));
+        if self.is_mixed() { quote!(#name::#variant(#value)) } else { quote!(#value) }
+    }
+
+    /// It is generic so that each derive applies just if the types allow it.
+    fn declare(&self, source: &Source, doc: &str) -> Option<TokenStream> {
+        let (vis, name) = (&source.function.vis, &self.name);
+        let parameters: Vec<_> =
+            (0..self.operations.len()).map(|at| format_ident!("T{at}")).collect();
+        let generics = names_in(&source.function.sig.generics.params);
+        let is_closed =
+            |ty: &Type| !text(ty).contains(['&', '\'']) && names_in(ty).is_disjoint(&generics);
+        let has_defaults = self.operations.iter().all(|it| is_closed(it.1));
+        let defaults = self.operations.iter().map(|(_, ty)| has_defaults.then(|| quote!(= #ty)));
+        let variants = self.operations.iter().map(|it| camel_case(&it.0.name.to_string()));
+        let docs = self.operations.iter().map(|it| format!("Of the operation `{}`.", it.0.name));
+        self.is_mixed().then(|| {
+            quote! {
+                #[doc = #doc]
+                #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+                #vis enum #name<#(#parameters #defaults),*> { #(#[doc = #docs] #variants(#parameters)),* }
+            }
+        })
+    }
+}
+
+pub struct Interface<'a> {
+    pub source: &'a Source,
+    pub runtime: &'a TokenStream,
+    pub name: Ident,
+    pub state: Ident,
+    /// The function's, with a name for its elided lifetimes.
+    pub sig: Signature,
+    pub result: Type,
+    pub inputs: Channel<'a>,
+    pub outputs: Channel<'a>,
+    pub beginning: Beginning,
+    pub can_finish: bool,
+}
+
+/// The machine's name, then those of its enums for states, inputs and outputs.
+pub fn type_names(function: &str, chosen: Option<&str>) -> [String; 4] {
+    let name = chosen.map_or_else(|| camel_case(function).to_string(), str::to_owned);
+    ["", "State", "Input", "Output"].map(|suffix| format!("{name}{suffix}"))
+}
+
+/// `ReadByte2` for `read_byte@2`.
+pub fn camel_case(name: &str) -> Ident {
+    let words = name.trim_start_matches("r#").split(['_', '@']).map(|word| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    });
+    let name: String = words.collect();
+    format_ident!("{}{name}", if syn::parse_str::<Ident>(&name).is_ok() { "" } else { "The" })
+}
+
+/// The names of the states with an input, as the rows have them or as inference may give them.
+pub fn written_pauses(source: &Source) -> Vec<Ident> {
+    let rows = source.traces.iter().flat_map(|trace| &trace.rows).filter(|row| row.input.is_some());
+    let names = rows
+        .filter_map(|row| if let Step::Named(name) = &row.step { Some(name.text()) } else { None });
+    let labels = 1..=source.options.max_states.map_or(0, |limit| limit.0.min(32));
+    let operations = source.operations.iter().filter(|it| it.input.is_some());
+    let guessed =
+        operations.flat_map(|it| labels.clone().map(|label| format!("{}@{label}", it.name)));
+    names
+        .chain(guessed)
+        .map(|name| camel_case(&name))
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect()
+}
+
+pub fn is_possible(source: &Source) -> bool {
+    let errors = &mut Errors::default();
+    check(source, errors);
+    errors.is_empty()
+        || source.function.sig.receiver().is_none()
+            && source.operations.iter().all(|it| it.input.is_none())
+}
+
+/// Reports what a machine cannot be.
+pub fn check(source: &Source, errors: &mut Errors) {
+    let (Some(machine), sig) = (&source.options.machine, &source.function.sig) else { return };
+    let (what, help) = if sig.receiver().is_some() || source.owner().is_some() {
+        ("a method", "make it a free function; the machine is a type with methods of its own")
+    } else if sig.asyncness.is_some() {
+        ("an `async fn`", "remove `async`, and make what it awaits an input")
+    } else if matches!(sig.safety, Safety::Unsafe(_)) {
+        ("an `unsafe fn`", "remove `unsafe`, and use `unsafe` blocks in the operations")
+    } else if names_in(&sig.inputs).contains("impl") || names_in(&sig.output).contains("impl") {
+        ("a function with `impl Trait`", "write a type parameter or the type itself")
+    } else if source.operations.iter().all(|it| it.input.is_none() && it.is_sound) {
+        (
+            "a program with no input",
+            "give an operation a parameter, as in `#[op] fn read(input: u8)`",
+        )
+    } else {
+        return;
+    };
+    errors.add(machine.extent, format!("{what} cannot be a machine"), help);
+}
+
+/// Gives each elided lifetime a name, and says whether there was one.
+pub fn name_lifetimes(ty: &mut Type, name: &str) -> bool {
+    struct Name(Lifetime, bool);
+
+    impl VisitMut for Name {
+        fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+            if lifetime.ident == "_" {
+                (*lifetime, self.1) = (self.0.clone(), true);
+            }
+        }
+
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            match ty {
+                Type::FnPtr(_) => return,
+                Type::Reference(it) => _ = it.lifetime.get_or_insert(parse_quote!('_)),
+                _ => {}
+            }
+            visit_mut::visit_type_mut(self, ty);
+        }
+
+        fn visit_parenthesized_generic_arguments_mut(
+            &mut self,
+            _: &mut ParenthesizedGenericArguments,
+        ) {
+        }
+    }
+
+    let mut naming = Name(Lifetime::new(name, Span::call_site()), false);
+    naming.visit_type_mut(ty);
+    naming.1
+}
+
+impl<'a> Interface<'a> {
+    pub fn new(source: &'a Source, runtime: &'a TokenStream, beginning: Beginning) -> Self {
+        let mut sig = source.function.sig.clone();
+        let mut borrows = false;
+        for input in &mut sig.inputs {
+            if let FnArg::Typed(typed) = input {
+                borrows |= name_lifetimes(&mut typed.ty, "'machine");
+            }
+        }
+        if borrows {
+            sig.generics.params.insert(0, parse_quote!('machine));
+        }
+        let mut result = match &sig.output {
+            ReturnType::Type(_, ty) if matches!(**ty, Type::Never(_)) => {
+                parse_quote!(::core::convert::Infallible)
+            }
+            ReturnType::Type(_, ty) => (**ty).clone(),
+            ReturnType::Default => parse_quote!(()),
+        };
+        name_lifetimes(&mut result, &kept_lifetime(&sig.generics));
+
+        let chosen = source.options.machine.as_ref().and_then(|it| it.name.as_ref());
+        let names = type_names(&name_of(&sig.ident), chosen.map(name_of).as_deref());
+        let span = chosen.unwrap_or(&sig.ident).span();
+        let [name, state, input, output] = names.map(|name| Ident::new(&name, Span::call_site()));
+        let channel = |name, ty: fn(&Declaration) -> &Option<Type>| Channel {
+            name,
+            operations: source
+                .operations
+                .iter()
+                .filter_map(|it| Some((it, ty(it).as_ref()?)))
+                .collect(),
+        };
+        let leaves = |it: &Declaration| Scope::default().analyse(&it.expr(), &[]).exits();
+        let can_finish = source.traces.iter().any(|trace| !trace.pauses())
+            || source
+                .flow
+                .iter()
+                .any(|line| matches!(line, Line::Unwitnessed { to, .. } if to.name == "end"))
+            || source.operations.iter().any(leaves);
+        let (inputs, outputs) = (channel(input, |it| &it.input), channel(output, |it| &it.output));
+        let name = Ident::new(&name.to_string(), span);
+        Interface {
+            source,
+            runtime,
+            name,
+            state,
+            sig,
+            result,
+            inputs,
+            outputs,
+            beginning,
+            can_finish,
+        }
+    }
+
+    /// The lifetime of what a variable borrows across a pause, where its type does not say.
+    pub fn kept_lifetime(&self) -> String {
+        kept_lifetime(&self.sig.generics)
+    }
+
+    /// Whether the items in the function's body must stand beside the machine, not in its methods.
+    pub fn needs_body_items(&self) -> bool {
+        let is_shared = |item: &Item| {
+            !matches!(item, Item::Fn(_) | Item::Const(_) | Item::Use(_) | Item::Macro(_))
+        };
+        let prelude = &self.source.function.prelude;
+        let types = prelude
+            .iter()
+            .filter_map(|stmt| if let Stmt::Local(local) = stmt { Some(&local.pat) } else { None });
+        let channels = [self.inputs.ty(), self.outputs.ty()];
+        let in_types = names_in(&quote!(#(#types)* #(#channels)*));
+        prelude.iter().any(|stmt| match stmt {
+            Stmt::Item(Item::Const(it)) => in_types.contains(&name_of(&it.ident)),
+            Stmt::Item(Item::Use(it)) => !in_types.is_disjoint(&names_in(&it.tree)),
+            Stmt::Item(item) => is_shared(item),
+            _ => false,
+        })
+    }
+
+    pub fn input_type(&self) -> Type {
+        self.inputs.ty().unwrap_or(parse_quote!(()))
+    }
+
+    /// Whether `resume` and `feed` give a `Result`.
+    pub fn can_refuse(&self) -> bool {
+        self.can_finish || self.inputs.is_mixed()
+    }
+
+    pub fn enums(&self, pauses: Vec<Ident>) -> TokenStream {
+        let (vis, name, state) = (&self.source.function.vis, &self.name, &self.state);
+        let doc = format!("The states in which a [`{name}`] can wait for input.");
+        let input = self.inputs.declare(self.source, &format!("An input for a [`{name}`]."));
+        let output =
+            self.outputs.declare(self.source, &format!("A value that a [`{name}`] hands out."));
+        quote! {
+            #[doc = #doc]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+            #vis enum #state { #(#[doc = "Waits before this operation."] #pauses),* }
+            #input #output
+        }
+    }
+
+    pub fn methods(
+        &self,
+        [start, resume, feed]: [TokenStream; 3],
+        waiting_in: TokenStream,
+    ) -> TokenStream {
+        let Interface { name, state, runtime, result, .. } = self;
+        let (vis, (generics, arguments, bounds)) =
+            (&self.source.function.vis, self.sig.generics.split_for_impl());
+        let (input, inputs, sink) = (local("input"), local("inputs"), local("output"));
+        let sink = self.outputs.ty().map(|ty| quote!(mut #sink: impl ::core::ops::FnMut(#ty)));
+        let first_sink = sink.as_ref().filter(|_| self.beginning.hands_out);
+        let parameters = self.sig.inputs.iter().filter(|it| matches!(it, FnArg::Typed(_)));
+        let constness = self.sig.constness.filter(|_| first_sink.is_none());
+        let (constructor, started, doc) = match self.beginning.finishes {
+            true => (
+                quote!(start),
+                quote!(::core::ops::ControlFlow<#result, Self>),
+                "Runs up to the first input, or else to the result.",
+            ),
+            false => (quote!(new), quote!(Self), "Runs up to the first input."),
+        };
+        let resumed = match (self.can_finish, self.can_refuse()) {
+            (true, _) => {
+                quote!(-> ::core::result::Result<::core::ops::ControlFlow<#result>, #runtime::ResumeError>)
+            }
+            (false, true) => quote!(-> ::core::result::Result<(), #runtime::ResumeError>),
+            (false, false) => TokenStream::new(),
+        };
+        let errors = self.can_refuse().then(|| {
+            quote!(#[doc = "\n# Errors\n\nIf the machine has finished, or waits for another kind of input."])
+        });
+        let ty = self.input_type();
+        let mut item = ty.clone();
+        let lifetime = name_lifetimes(&mut item, "'input").then(|| quote!('input,));
+        let lints = self
+            .source
+            .function
+            .attrs
+            .iter()
+            .filter(|it| ["allow", "warn", "deny"].iter().any(|name| it.path().is_ident(name)));
+        let lints = lints.map(|attr| attr.meta.to_token_stream());
+        quote! {
+            // A variable may be needed only before a pause, or only after one.
+            #[allow(unused_assignments, unused_mut, unused_variables)]
+            #(#[#lints])*
+            impl #generics #name #arguments #bounds {
+                #[doc = #doc]
+                #vis #constness fn #constructor(#(#parameters,)* #first_sink) -> #started { #start }
+
+                /// Takes one input, and runs until it needs the next.
+                #errors
+                #[inline]
+                #vis fn resume(&mut self, #input: #ty, #sink) #resumed { #resume }
+
+                /// Takes inputs until they run out or the machine finishes. To keep those that are
+                /// left over, pass an iterator by `&mut`.
+                #errors
+                #vis fn feed<#lifetime __Inputs>(&mut self, #inputs: __Inputs, #sink) #resumed
+                where
+                    __Inputs: ::core::iter::IntoIterator,
+                    __Inputs::Item: #runtime::IntoInput<#item>,
+                { #feed }
+
+                /// The state that the machine waits in, or `None` once it has finished.
+                #[must_use]
+                #vis fn waiting_in(&self) -> ::core::option::Option<#state> { #waiting_in }
+            }
+        }
+    }
+}
+
+fn kept_lifetime(generics: &Generics) -> String {
+    generics.lifetimes().next().map_or("'static".to_owned(), |it| it.lifetime.to_string())
+}
