@@ -1,5 +1,6 @@
 //! Runs the sections named on the command line, or all of them. See `docs/performance.md`.
 
+mod build_cost;
 mod code;
 mod report;
 
@@ -9,7 +10,7 @@ use report::Outcome;
 
 type Section = (&'static str, fn() -> Outcome<()>);
 
-const SECTIONS: &[Section] = &[("code", code::run)];
+const SECTIONS: &[Section] = &[("code", code::run), ("build", build_cost::run)];
 
 fn main() -> ExitCode {
     match run(&std::env::args().skip(1).collect::<Vec<_>>()) {

@@ -65,15 +65,23 @@ fn table(ways: &[Figures]) {
 }
 
 fn targets(ways: &[Figures]) {
-    let Some(traced) = find(ways, "traced") else { return };
+    let peers = ways.iter().filter(|it| PEERS.iter().any(|peer| it.way.starts_with(peer)));
+    let best_peer = peers.map(|it| it.seconds).reduce(f64::min);
+    let traced = find(ways, "traced");
+    if let (Some(machine), Some(best)) = (find(ways, "machine"), best_peer) {
+        // Beside the function, the machine is fed chunks. Elsewhere it gets one byte at a time.
+        let bound = if traced.is_some() { 2.0 } else { 1.0 };
+        let what = format!("{}, machine's speed over the best peer", machine.program);
+        target(&what, Some(best / machine.seconds), AtLeast(bound));
+    }
+    let Some(traced) = traced else { return };
     let judge = |what, figure, bound| target(&format!("{}, {what}", traced.program), figure, bound);
     let time_over = |name| find(ways, name).map(|other| traced.seconds / other.seconds);
     let instructions = find(ways, "by hand").and_then(|hand| instruction_ratio(traced, hand));
     judge("instructions over hand-written", instructions, AtMost(1.05));
     judge("time over hand-written", time_over("by hand"), AtMost(NOISE));
     judge("time over loop { match }", time_over("loop { match }"), AtMost(NOISE));
-    let peers = ways.iter().filter(|it| PEERS.iter().any(|peer| it.way.starts_with(peer)));
-    if let Some(best) = peers.map(|it| it.seconds).reduce(f64::min) {
+    if let Some(best) = best_peer {
         judge("speed over the best peer", Some(best / traced.seconds), AtLeast(2.5));
     }
 }

@@ -1,5 +1,6 @@
 //! Counts the fields of a CSV text: each ends at a comma or a line break outside quotes.
 
+mod machine;
 mod peers;
 
 use from_traces::from_traces;
@@ -9,10 +10,13 @@ use crate::random::Random;
 
 type Count = fn(&[u8]) -> usize;
 
+const MACHINE: &str = "machine";
+
 const WHOLE: &[Way<Count>] = &[
     (TRACED, traced),
     (BY_HAND, by_hand),
     (LOOP_MATCH, whole::<Matching>),
+    (MACHINE, machine::in_chunks),
     ("statig", whole::<peers::Statig>),
     ("smlang, events", whole::<peers::SmlangEvents>),
     ("smlang, guards", whole::<peers::SmlangGuards>),
@@ -22,6 +26,7 @@ const WHOLE: &[Way<Count>] = &[
 
 const BYTEWISE: &[Way<Count>] = &[
     (BY_HAND, bytewise::<Matching>),
+    (MACHINE, bytewise::<machine::Machine>),
     ("statig", bytewise::<peers::Statig>),
     ("smlang, events", bytewise::<peers::SmlangEvents>),
     ("smlang, guards", bytewise::<peers::SmlangGuards>),

@@ -1,0 +1,107 @@
+//! What the macro adds to a build, in units of `rustc` on a one-line program.
+
+mod programs;
+mod project;
+
+use std::process::Command;
+
+use crate::report::{Bound, Outcome, target, verdict};
+use project::{Cost, Project, best_of, nonce, run as timed};
+
+pub fn run() -> Outcome<()> {
+    let project =
+        Project::new("traced", &format!("from-traces = {{ path = {:?} }}", project::checkout()))?;
+    project.write("one.rs", "fn main() {}")?;
+    let unit =
+        best_of(9, || timed(Command::new("rustc").arg("one.rs").current_dir(&project.folder)))?
+            .seconds;
+    println!("\nBuild cost. The unit is {unit:.3} s.");
+
+    one_program(
+        &project,
+        "a small program",
+        unit,
+        3.0,
+        &programs::small,
+        &programs::small_by_hand,
+    )?;
+    for file in ["blocks", "cli", "stack", "tree"] {
+        project.write(&format!("src/{file}.rs"), &programs::lindell_file(file))?;
+    }
+    one_program(&project, "Lindell", unit, 10.0, &programs::lindell, &programs::lindell_stub)?;
+
+    let check = |source: &dyn Fn() -> String| best_of(3, || project.check(&source()));
+    let nothing = check(&|| format!("// {}\nfn main() {{}}", nonce()))?.seconds;
+    let [one, twenty] = [1, 20].map(|count| check(&|| programs::many_small(count)));
+    let ratio = (twenty?.seconds - nothing) / (one?.seconds - nothing);
+    target("20 changed programs against one", Some(ratio), Bound::AtMost(20.0));
+
+    let rows = [1_000, 10_000].map(|rows| check(&|| programs::long_trace(rows)));
+    growth("10,000 rows against 1,000", rows, nothing)?;
+    let steps = [10_000, 100_000].map(|steps| check(&|| programs::long_gap(steps)));
+    growth("100,000 steps in a gap against 10,000", steps, nothing)?;
+
+    for (what, operations) in [("guards", 9), ("states and guards", 3)] {
+        let added = check(&|| programs::many_traces(operations))?.seconds - nothing;
+        let what = format!("inferring {what} from 120 traces, 1,000 rows, 10 states, in units");
+        target(&what, Some(added / unit), Bound::AtMost(50.0));
+    }
+    cold_build()
+}
+
+/// `traced` takes a number to put into an operation, and `plain` has the same signature without the macro.
+fn one_program(
+    project: &Project,
+    name: &str,
+    unit: f64,
+    limit: f64,
+    traced: &dyn Fn(u128) -> String,
+    plain: &dyn Fn() -> String,
+) -> Outcome<()> {
+    let in_changed_file = |source: String| project.check(&format!("{source}\n// {}", nonce()));
+    let plain = best_of(9, || in_changed_file(plain()))?.seconds;
+    let changed = best_of(9, || in_changed_file(traced(nonce())))?.seconds;
+    target(
+        &format!("{name}, changed, adds units"),
+        Some((changed - plain) / unit),
+        Bound::AtMost(limit),
+    );
+
+    in_changed_file(traced(0))?;
+    let before = project.last_probe()?;
+    let unchanged = best_of(9, || in_changed_file(traced(0)))?.seconds;
+    target(
+        &format!("{name}, unchanged, adds units"),
+        Some((unchanged - plain) / unit),
+        Bound::AtMost(0.5),
+    );
+    verdict(
+        &format!("{name}, unchanged, starts no process"),
+        Some(project.last_probe()? == before),
+    );
+    Ok(())
+}
+
+fn growth(what: &str, [small, large]: [Outcome<Cost>; 2], nothing: f64) -> Outcome<()> {
+    let (small, large) = (small?, large?);
+    let time = (large.seconds - nothing) / (small.seconds - nothing);
+    target(&format!("{what}, time"), Some(time), Bound::AtMost(12.0));
+    let memory = large.peak_memory.zip(small.peak_memory).map(|(large, small)| large / small);
+    target(&format!("{what}, peak memory"), memory, Bound::AtMost(12.0));
+    Ok(())
+}
+
+fn cold_build() -> Outcome<()> {
+    let ours = format!("from-traces = {{ path = {:?} }}", project::checkout());
+    let usual =
+        "syn = { version = \"3\", features = [\"full\"] }\nquote = \"1\"\ndarling = \"0.24\"";
+    let [ours, usual] =
+        [("cold-ours", &*ours), ("cold-usual", usual)].map(|(name, dependencies)| {
+            let project = Project::new(name, dependencies)?;
+            best_of(2, || project.build_from_nothing())
+        });
+    let (ours, usual) = (ours?.seconds, usual?.seconds);
+    let what = format!("cold build, {ours:.1} s against {usual:.1} s for syn, quote and darling");
+    target(&what, Some(ours / usual), Bound::AtMost(1.3));
+    Ok(())
+}

@@ -1,0 +1,100 @@
+//! A crate to build, and what building it costs.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::{Instant, SystemTime, UNIX_EPOCH};
+
+use crate::report::{Outcome, cargo, output};
+
+pub struct Project {
+    pub folder: PathBuf,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub seconds: f64,
+    /// Of the largest process, in the system's own unit.
+    pub peak_memory: Option<f64>,
+}
+
+pub fn checkout() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// A number that no cache has seen.
+pub fn nonce() -> u128 {
+    UNIX_EPOCH.elapsed().unwrap_or_default().as_micros()
+}
+
+impl Project {
+    pub fn new(name: &str, dependencies: &str) -> Outcome<Self> {
+        let project = Project { folder: checkout().join("benches/target/projects").join(name) };
+        let manifest = format!(
+            "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependencies}\n"
+        );
+        project.write("Cargo.toml", &manifest)?;
+        project.write("src/main.rs", "fn main() {}")?;
+        fs::copy(checkout().join("Cargo.lock"), project.folder.join("Cargo.lock"))?;
+        output(&mut project.cargo("fetch"))?;
+        Ok(project)
+    }
+
+    fn cargo(&self, subcommand: &str) -> Command {
+        let mut cargo = cargo();
+        cargo
+            .args([subcommand, "--quiet"])
+            .current_dir(&self.folder)
+            .env("CARGO_TARGET_DIR", "target");
+        cargo
+    }
+
+    pub fn write(&self, file: &str, text: &str) -> Outcome<()> {
+        fs::create_dir_all(self.folder.join("src"))?;
+        Ok(fs::write(self.folder.join(file), text)?)
+    }
+
+    pub fn check(&self, source: &str) -> Outcome<Cost> {
+        self.write("src/main.rs", &format!("#![allow(unused)]\n{source}"))?;
+        run(&mut self.cargo("check"))
+    }
+
+    pub fn build_from_nothing(&self) -> Outcome<Cost> {
+        output(&mut self.cargo("clean"))?;
+        run(&mut self.cargo("build"))
+    }
+
+    /// When the macro last made a scratch folder, which every process that it starts needs.
+    pub fn last_probe(&self) -> Outcome<SystemTime> {
+        let builds = fs::read_dir(self.folder.join("target/debug/build"))?.flatten();
+        let times =
+            builds.filter_map(|it| it.path().join("out/scratch").metadata().ok()?.modified().ok());
+        Ok(times.max().ok_or("no probe has ever run")?)
+    }
+}
+
+pub fn best_of(runs: usize, mut measure: impl FnMut() -> Outcome<Cost>) -> Outcome<Cost> {
+    let costs = (0..runs).map(|_| measure()).collect::<Outcome<Vec<_>>>()?;
+    Ok(costs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).ok_or("no runs")?)
+}
+
+pub fn run(command: &mut Command) -> Outcome<Cost> {
+    let start = Instant::now();
+    let (succeeded, peak_memory) = wait(command)?;
+    let cost = Cost { seconds: start.elapsed().as_secs_f64(), peak_memory };
+    if succeeded { Ok(cost) } else { Err(format!("{command:?} failed").into()) }
+}
+
+#[cfg(unix)]
+fn wait(command: &mut Command) -> Outcome<(bool, Option<f64>)> {
+    let child = i32::try_from(command.spawn()?.id())?;
+    // SAFETY: `rusage` is plain data, and both pointers are to locals.
+    let (mut status, mut usage): (_, libc::rusage) = (-1, unsafe { std::mem::zeroed() });
+    unsafe { libc::wait4(child, &raw mut status, 0, &raw mut usage) };
+    Ok((status == 0, Some(usage.ru_maxrss as f64)))
+}
+
+#[cfg(not(unix))]
+fn wait(command: &mut Command) -> Outcome<(bool, Option<f64>)> {
+    Ok((command.status()?.success(), None))
+}
