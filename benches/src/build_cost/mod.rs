@@ -95,13 +95,14 @@ fn cold_build() -> Outcome<()> {
     let ours = format!("from-traces = {{ path = {:?} }}", project::checkout());
     let usual =
         "syn = { version = \"3\", features = [\"full\"] }\nquote = \"1\"\ndarling = \"0.24\"";
-    let [ours, usual] =
-        [("cold-ours", &*ours), ("cold-usual", usual)].map(|(name, dependencies)| {
-            let project = Project::new(name, dependencies)?;
-            best_of(2, || project.build_from_nothing())
-        });
-    let (ours, usual) = (ours?.seconds, usual?.seconds);
-    let what = format!("cold build, {ours:.1} s against {usual:.1} s for syn, quote and darling");
-    target(&what, Some(ours / usual), Bound::AtMost(1.3));
+    let (ours, usual) = (Project::new("cold-ours", &ours)?, Project::new("cold-usual", usual)?);
+    let usual = best_of(2, || usual.build_from_nothing(false))?.seconds;
+    for (how, as_path) in [("from a registry or git", false), ("by path", true)] {
+        let ours = best_of(2, || ours.build_from_nothing(as_path))?.seconds;
+        let what = format!(
+            "cold build {how}, {ours:.1} s against {usual:.1} s for syn, quote and darling"
+        );
+        target(&what, Some(ours / usual), Bound::AtMost(1.3));
+    }
     Ok(())
 }

@@ -59,9 +59,10 @@ impl Project {
         run(&mut self.cargo("check"))
     }
 
-    pub fn build_from_nothing(&self) -> Outcome<Cost> {
+    /// cargo compiles a path dependency incrementally, which costs more at first, and any other not.
+    pub fn build_from_nothing(&self, as_path: bool) -> Outcome<Cost> {
         output(&mut self.cargo("clean"))?;
-        run(&mut self.cargo("build"))
+        run(self.cargo("build").env("CARGO_INCREMENTAL", if as_path { "1" } else { "0" }))
     }
 
     /// When the macro last made a scratch folder, which every process that it starts needs.

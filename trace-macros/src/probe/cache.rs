@@ -5,6 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, Once};
 use std::time::Duration;
 
 use trace_runtime::replay::wire::{Wire, decode, encode};
@@ -38,21 +39,27 @@ pub fn get<T: Wire>(key: u64) -> Option<T> {
 }
 
 pub fn put(key: u64, value: &impl Wire) {
+    static PRUNED: Once = Once::new();
     let (text, path) = (encode(value), entry(key));
     let draft = path.with_extension(unique_name());
     let written = fs::create_dir_all(folder().join("cache"))
         .and_then(|()| fs::write(&draft, format!("{}\n{text}", hash((key, &text)))))
         .and_then(|()| fs::rename(&draft, path));
     match written {
-        Ok(()) => prune(&folder().join("cache"), MAX_ENTRIES, MAX_BYTES),
+        Ok(()) => PRUNED.call_once(|| prune(&folder().join("cache"), MAX_ENTRIES, MAX_BYTES)),
         Err(_) => drop(fs::remove_file(draft)),
     }
 }
 
 /// A library that [`put_library`] has kept, if it is still as it was.
 pub fn get_library(key: u64) -> Option<PathBuf> {
-    let path = folder().join("cache").join(get::<String>(key)?);
-    path.ends_with(library_name(&path)?).then_some(path)
+    // Hashing it takes a good part of a probe's time, so all the programs of a crate share that.
+    static SOUND: Mutex<Option<PathBuf>> = Mutex::new(None);
+    let (path, mut sound) = (folder().join("cache").join(get::<String>(key)?), SOUND.lock().ok()?);
+    if sound.as_ref() != Some(&path) {
+        *sound = path.ends_with(library_name(&path)?).then_some(path);
+    }
+    sound.clone()
 }
 
 /// Moves the library at `path` into the cache, and gives its new place.
