@@ -68,6 +68,9 @@ mod pages {
     #[doc = include_str!("../docs/performance.md")]
     struct Performance;
 
+    #[doc = include_str!("../docs/machines.md")]
+    struct Machines;
+
     #[doc = include_str!("../docs/theory.md")]
     struct Theory;
 

@@ -116,15 +116,31 @@ fn it_holds_only_what_lives_across_a_pause() {
     let scale = Rc::new(Cell::new(5));
     let summer = Summer::new(Rc::clone(&scale));
     assert_eq!(Rc::strong_count(&scale), 1);
-    assert_eq!(send(summer), 16);
+    assert_eq!(send(summer), 8);
 }
 
 #[test]
-fn a_panic_finishes_it() {
+fn a_panic_finishes_it_unless_it_holds_only_primitives() {
+    #[from_traces(machine)]
+    fn joiner() {
+        let text: String = String::new();
+        #[op]
+        fn add(input: char) -> usize {
+            text.push(input);
+            text.len()
+        }
+        trace! { joiner(); add('a') -> 1; add(..); }
+    }
+    let mut joiner = Joiner::new();
+    assert!(
+        catch_unwind(AssertUnwindSafe(|| joiner.resume('a', |_| panic!("in the caller")))).is_err()
+    );
+    assert_eq!(joiner.waiting_in(), None);
+    assert!(catch_unwind(AssertUnwindSafe(|| joiner.resume('b', |_| {}))).is_err());
+
     let mut summer = Summer::new(Rc::default());
     assert!(
         catch_unwind(AssertUnwindSafe(|| summer.resume(1, |_| panic!("in the caller")))).is_err()
     );
-    assert_eq!(summer.waiting_in(), None);
-    assert!(catch_unwind(AssertUnwindSafe(|| summer.resume(1, |_| {}))).is_err());
+    summer.resume(2, |total| assert_eq!(total, 2));
 }

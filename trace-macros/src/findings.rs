@@ -133,7 +133,7 @@ fn report_missing(
     match finding {
         Some(finding) => {
             let (first, rest) = finding.message.split_once('\n').unwrap_or((&finding.message, ""));
-            let fix = finding.help.split(';').next().unwrap_or_default();
+            let fix = finding.help.split("; if").next().unwrap_or_default();
             errors.add(at, format!("{first}\n{lack}\n{rest}").trim_end(), format!("{fix}; {add}"));
         }
         None if edge.1 == END => errors.add(

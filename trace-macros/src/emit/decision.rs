@@ -6,6 +6,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::inline::{Inliner, Known};
+use super::nest::nest;
 use crate::parse::bindings;
 use crate::program::{Arm, Condition, Decision, Kind, Program};
 use crate::tokens::{Extent, name_of};
@@ -29,6 +30,12 @@ impl Tree {
         let mut tree =
             Tree { root, repeated: BTreeSet::new(), binds: BTreeSet::new(), absorbed: 0 };
         tree.root = tree.grow(decision, program, shared, BTreeSet::new());
+        if let Some(nested) =
+            (!tree.repeated.is_empty()).then(|| nest(&tree.root, program)).flatten()
+        {
+            tree.repeated.clear();
+            tree.root = tree.grow(&nested, program, shared, BTreeSet::new());
+        }
         tree
     }
 

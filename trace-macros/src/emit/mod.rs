@@ -5,6 +5,7 @@ mod decision;
 mod dispatch;
 mod inline;
 mod keep;
+mod nest;
 mod plain;
 mod sketch;
 

@@ -21,8 +21,8 @@ pub use interface::{check, is_possible, type_names};
 
 /// `runtime` is the path of the run-time library. `unrun` goes where it is compiled but never run.
 pub fn machine(program: &Program<'_>, runtime: &TokenStream, unrun: TokenStream) -> TokenStream {
-    let layout = Layout::of(program);
     let interface = Interface::new(program.source, runtime, Beginning::of(program));
+    let layout = Layout::of(program, interface.can_finish);
     let writer = Writer { program, interface: &interface, layout: &layout };
     let bodies = [(Stretch::Start, unrun), (Stretch::Resume, quote!()), (Stretch::Feed, quote!())];
     let methods = interface.methods(

@@ -231,7 +231,11 @@ impl Body<'_> {
         };
         let (placeholder, exit) =
             (Layout::finished(interface), interface.can_refuse().then(|| quote!(return)));
-        quote!(match ::core::mem::replace(&mut self.paused, #placeholder) { #(#arms)* #saved::__Finished { .. } => #exit #finished, })
+        let paused = match layout.is_always_whole {
+            true => quote!(self.paused),
+            false => quote!(::core::mem::replace(&mut self.paused, #placeholder)),
+        };
+        quote!(match #paused { #(#arms)* #[allow(unreachable_patterns)] _ => #exit #finished, })
     }
 
     fn take(&self, pause: &Pause, branches: Vec<TokenStream>) -> TokenStream {

@@ -20,6 +20,8 @@ pub struct Layout {
     pub pauses: Vec<Pause>,
     /// Arrays that every pause holds. They stay where they are, as moving them would be slow.
     pub fixed: Vec<usize>,
+    /// Whether it never ends and holds only what can be copied, so that it is never left empty.
+    pub is_always_whole: bool,
     /// The name and type of each variable.
     variables: Vec<(Ident, Option<Type>)>,
 }
@@ -53,7 +55,7 @@ impl Program<'_> {
 }
 
 impl Layout {
-    pub fn of(program: &Program<'_>) -> Self {
+    pub fn of(program: &Program<'_>, can_finish: bool) -> Self {
         let pauses = program.pauses();
         let codes = program
             .operations
@@ -73,13 +75,15 @@ impl Layout {
                 && codes.iter().all(is_plainly_named)
         };
         let fixed: Vec<usize> = (0..program.variables.len()).filter(is_fixed).collect();
+        let is_always_whole = !can_finish
+            && pauses.iter().flat_map(|pause| &pause.1).all(|&id| program.variables[id].is_plain());
         let pauses = pauses.into_iter().map(|(state, mut held)| {
             held.retain(|id| !fixed.contains(id));
             Pause { state, name: camel_case(&program.states[state].name), held }
         });
         let variables =
             program.variables.iter().map(|it| (it.name.clone(), it.ty.clone())).collect();
-        Layout { pauses: pauses.collect(), fixed, variables }
+        Layout { pauses: pauses.collect(), fixed, is_always_whole, variables }
     }
 
     pub fn names<'a>(&'a self, ids: &'a [usize]) -> impl Iterator<Item = &'a Ident> + Clone {
@@ -125,6 +129,9 @@ impl Layout {
             );
             quote!((::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>))
         });
+        // Without generics to mark, such a machine has no use for the variant.
+        let finished =
+            (!self.is_always_whole || marker.is_some()).then(|| quote!(__Finished #marker));
         let is =
             |attr: &Attribute, names: &[&str]| names.iter().any(|name| attr.path().is_ident(name));
         let own =
@@ -147,8 +154,8 @@ impl Layout {
             #vis struct #name #generics #bounds { paused: #saved #arguments, #fixed }
 
             #(#[#shared])*
-            #[allow(non_snake_case, clippy::large_enum_variant)]
-            enum #saved #generics #bounds { #(#variants)* __Finished #marker }
+            #[allow(dead_code, non_snake_case, clippy::large_enum_variant)]
+            enum #saved #generics #bounds { #(#variants)* #finished }
 
             #items
         }
@@ -159,7 +166,8 @@ impl Layout {
             (Self::saved(interface), &interface.state, self.pauses.iter().map(|it| &it.name));
         quote!(match self.paused {
             #(#saved::#names { .. } => ::core::option::Option::Some(#state::#names),)*
-            #saved::__Finished { .. } => ::core::option::Option::None,
+            #[allow(unreachable_patterns)]
+            _ => ::core::option::Option::None,
         })
     }
 

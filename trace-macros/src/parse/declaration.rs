@@ -69,7 +69,10 @@ pub fn parse(
         (converses, sig.inputs.len(), sig.inputs.first())
     {
         let given = local("__input");
-        body.stmts.insert(0, parse_quote!(let #parameter = #given;));
+        body.stmts.insert(
+            0,
+            parse_quote!(#[allow(clippy::no_effect_underscore_binding)] let #parameter = #given;),
+        );
         input = Some((*parameter.ty).clone());
     } else if converses && !sig.inputs.is_empty() {
         errors.add(
