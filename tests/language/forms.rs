@@ -164,3 +164,25 @@ fn an_operation_may_await() {
     let context = &mut Context::from_waker(Waker::noop());
     assert_eq!(std::pin::pin!(doubled(21)).poll(context), Poll::Ready(42));
 }
+
+#[test]
+#[deny(warnings)]
+fn a_body_may_be_one_expression_and_the_result_may_say_return() {
+    #[from_traces]
+    fn sign(n: i32) -> i32 {
+        let sign: i32;
+        #[op]
+        fn decide() {
+            if n < 0 { sign = -1 } else { sign = 1 }
+        }
+        #[op]
+        fn twice() {
+            sign *= 2
+        }
+        flow! { decide -> twice if n > 9; }
+        trace! { sign(-5) -> -1; decide; }
+        trace! { sign(10) -> 2; decide; twice; }
+        return sign;
+    }
+    assert_eq!([sign(3), sign(30)], [1, 2]);
+}

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::quote;
 use syn::Stmt;
 
 use super::{Dialect, Inliner, dead, prelude, steps};
 use crate::chart::Chart;
 use crate::program::{Decision, Guard, Kind, Program};
-use crate::tokens::local;
+use crate::tokens::{as_group, local, trees};
 
 /// Writes the choice at a stop whose guard is not known, given its targets and their branches.
 pub type OpenGuard<'a> = &'a dyn Fn(usize, &[usize], Vec<TokenStream>) -> TokenStream;
@@ -90,7 +90,11 @@ pub fn operation(
             match #never {}
         });
     }
-    quote!(#(#attrs)* #body)
+    // As the user's, the braces would be called unnecessary around a single expression.
+    match as_group(trees(body.clone()).first(), Delimiter::Brace).map(Group::stream) {
+        Some(statements) => quote!(#(#attrs)* { #statements }),
+        None => quote!(#(#attrs)* #body),
+    }
 }
 
 impl Dialect for Plain<'_> {

@@ -327,8 +327,17 @@ impl<'a> Interface<'a> {
         let Interface { name, state, runtime, result, .. } = self;
         let (vis, (generics, arguments, bounds)) =
             (&self.source.function.vis, self.sig.generics.split_for_impl());
-        let (input, inputs, sink) = (local("input"), local("inputs"), local("output"));
-        let sink = self.outputs.ty().map(|ty| quote!(mut #sink: impl ::core::ops::FnMut(#ty)));
+        let [input, inputs, sink] =
+            ["input", "inputs", "output"].map(|name| Ident::new(name, Span::mixed_site()));
+        // In a probe nothing is hygienic, so the bodies use names that no variable has.
+        let rename = |name: &Ident| {
+            let own = local(&name.to_string());
+            quote!(let mut #own = #name;)
+        };
+        let (takes_input, takes_inputs) = (rename(&input), rename(&inputs));
+        let takes_sink = self.outputs.ty().map(|_| rename(&sink));
+        let takes_first_sink = takes_sink.as_ref().filter(|_| self.beginning.hands_out);
+        let sink = self.outputs.ty().map(|ty| quote!(#sink: impl ::core::ops::FnMut(#ty)));
         let first_sink = sink.as_ref().filter(|_| self.beginning.hands_out);
         let parameters = self.sig.inputs.iter().filter(|it| matches!(it, FnArg::Typed(_)));
         let constness = self.sig.constness.filter(|_| first_sink.is_none());
@@ -361,17 +370,17 @@ impl<'a> Interface<'a> {
             .filter(|it| ["allow", "warn", "deny"].iter().any(|name| it.path().is_ident(name)));
         let lints = lints.map(|attr| attr.meta.to_token_stream());
         quote! {
-            // A variable may be needed only before a pause, or only after one.
-            #[allow(unused_assignments, unused_mut, unused_variables)]
+            // A variable or an item of the body may be needed only before a pause, or only after one.
+            #[allow(dead_code, unused_assignments, unused_imports, unused_macros, unused_mut, unused_variables)]
             #(#[#lints])*
             impl #generics #name #arguments #bounds {
                 #[doc = #doc]
-                #vis #constness fn #constructor(#(#parameters,)* #first_sink) -> #started { #start }
+                #vis #constness fn #constructor(#(#parameters,)* #first_sink) -> #started { #takes_first_sink #start }
 
                 /// Takes one input, and runs until it needs the next.
                 #errors
                 #[inline]
-                #vis fn resume(&mut self, #input: #ty, #sink) #resumed { #resume }
+                #vis fn resume(&mut self, #input: #ty, #sink) #resumed { #takes_input #takes_sink #resume }
 
                 /// Takes inputs until they run out or the machine finishes. To keep those that are
                 /// left over, pass an iterator by `&mut`.
@@ -380,7 +389,7 @@ impl<'a> Interface<'a> {
                 where
                     __Inputs: ::core::iter::IntoIterator,
                     __Inputs::Item: #runtime::IntoInput<#item>,
-                { #feed }
+                { #takes_inputs #takes_sink #feed }
 
                 /// The state that the machine waits in, or `None` once it has finished.
                 #[must_use]

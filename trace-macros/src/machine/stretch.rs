@@ -89,7 +89,7 @@ impl<'a> Writer<'a> {
             |item: &Item| in_methods || matches!(item, Item::Macro(it) if it.ident.is_some());
         if stretch == Stretch::Start {
             let prelude = emit::prelude(function, is_local, true);
-            return quote!(#![allow(dead_code, unused_imports, unused_macros)] #prelude #code);
+            return quote!(#prelude #code);
         }
         let (variables, items) = (self.variables(&code), emit::prelude(function, is_local, false));
         let (fixed, code) = (
@@ -99,7 +99,7 @@ impl<'a> Writer<'a> {
         let inputs = local("inputs");
         let iterator = (stretch == Stretch::Feed)
             .then(|| quote!(let mut #inputs = ::core::iter::IntoIterator::into_iter(#inputs);));
-        quote!(#![allow(dead_code, unused_imports, unused_macros)] #iterator #(let #fixed = &mut self.#fixed;)* #variables #code)
+        quote!(#iterator #(let #fixed = &mut self.#fixed;)* #variables #code)
     }
 
     /// Declares the variables anew, and one for each input.

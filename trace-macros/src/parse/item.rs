@@ -14,7 +14,9 @@ use super::cfg::{configure, configure_block};
 use super::declaration::{self, Marker, take_marker};
 use super::{flow, helpers, trace};
 use crate::errors::{Errors, nearest};
-use crate::syntax::{Declaration, Function, Module, Options, Source, Variable, output_variable};
+use crate::syntax::{
+    Declaration, Function, Module, Options, Source, Variable, has_result, output_variable,
+};
 use crate::tokens::Extent;
 
 const FORMS: &str = "put it on a function, or on an inline module with one `#[program]` function";
@@ -284,7 +286,16 @@ impl Sorter<'_> {
         let last = rest.iter().rposition(|stmt| !matches!(stmt, Stmt::Item(_)));
         let result = last.and_then(|last| {
             let result = match &rest[last] {
+                Stmt::Expr(Expr::Return(exit), _) if exit.expr.is_some() => *exit.expr.clone()?,
                 Stmt::Expr(expr, None) => expr.clone(),
+                Stmt::Expr(expr, Some(semicolon)) if has_result(&sig) => {
+                    self.errors.add(
+                        semicolon.span,
+                        "the result expression has a `;` after it",
+                        "remove the `;`",
+                    );
+                    expr.clone()
+                }
                 Stmt::Macro(call) if call.semi_token.is_none() => {
                     Expr::Verbatim(call.to_token_stream())
                 }

@@ -100,6 +100,8 @@ impl Diagnosis<'_> {
         let (program, before) = (sight.program, errors.len());
         let (mut seen, mut names) = (BTreeSet::new(), Vec::new());
         let mut unexplained = None;
+        // An item with an error of its own is missing, which may be all that is wrong with a trace.
+        let is_maimed = self.selection.cuts.values().any(|cut| cut.is_whole && cut.needs.is_none());
         for error in &self.diagnostics {
             let Some(spot) = self.spots(error).into_iter().next() else { continue };
             let last = self.draft.spot(self.assembly, error.spans[0].end.saturating_sub(1));
@@ -129,7 +131,7 @@ impl Diagnosis<'_> {
                 if seen.insert(format!("{id} {word}")) {
                     program.predicates[id].report_change(word, first, errors);
                 }
-            } else if is_in_trace && blame.is_none() {
+            } else if is_in_trace && blame.is_none() && !is_maimed {
                 if let Some((key, at, message, help)) =
                     in_trace(program, error, &spot, last.and_then(|it| it.span))
                     && seen.insert(key)

@@ -10,7 +10,7 @@ mod text;
 mod unfold;
 mod unnamed;
 
-use trace_runtime::replay::Step;
+use trace_runtime::replay::{Ending, Step};
 
 pub use guards::{Lesson, learn, learn_without_values, settle_single_ways};
 pub use text::inferred_flow;
@@ -75,7 +75,11 @@ pub fn name_states(
         built => built?,
     };
     let outcomes = unnamed::name_operations(program, &mut probe, settings, errors)?;
-    if let Some(limit) = limit {
+    // No states can mend a row that reads an unassigned variable. The usual check will report it.
+    let is_refused = outcomes
+        .iter()
+        .any(|outcome| matches!(outcome.ending, Ending::Refused(_)) && !outcome.astray);
+    if let Some(limit) = limit.filter(|_| !is_refused) {
         if !program.has_all_traces || outcomes.iter().any(|outcome| !outcome.findings.is_empty()) {
             findings::report(program, &outcomes, errors);
             return Err(Failure::Reported(Vec::new()));
