@@ -41,13 +41,36 @@
 #![no_std]
 
 pub use trace_macros::from_traces;
+#[cfg(feature = "std")]
+pub use trace_runtime::inspect;
 pub use trace_runtime::{IntoInput, ResumeError};
 
 #[doc(hidden)]
 pub mod __private {
-    #[cfg(feature = "std")]
-    pub use trace_runtime::replay;
+    pub use crate::__inspection as inspection;
     pub use trace_runtime::{IntoInput, ResumeError, Split};
+    #[cfg(feature = "std")]
+    pub use trace_runtime::{inspect, replay};
+}
+
+/// Wraps the items that `inspect` adds. The attribute cannot see this crate's features.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __inspection {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __inspection {
+    ($($items:tt)*) => {
+        ::core::compile_error!(
+            "`inspect` needs the `std` feature of from-traces\n\
+             help: add `features = [\"std\"]` to the dependency, or remove `inspect`"
+        );
+    };
 }
 
 /// Runs the Rust blocks of the README and the docs pages as doctests.

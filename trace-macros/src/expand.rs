@@ -2,12 +2,14 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
+use syn::Attribute;
 
 use crate::chart::Chart;
 use crate::emit::{self, keep_alive, opaque_guard};
 use crate::errors::Errors;
 use crate::harness;
 use crate::host::host;
+use crate::inspect;
 use crate::machine;
 use crate::parse::{self, recover};
 use crate::probe::Failure;
@@ -45,10 +47,12 @@ pub fn expand(
         eprint!("{}", synth::inferred_flow(&program));
     }
     let chart = Chart::of(&program);
-    let function = definition(&program, &chart, &host().runtime(), unrun);
+    let logs = probed.map(|probed| probed.logs).unwrap_or_default();
+    let (docs, siblings) = inspect::expand(&program, &logs);
+    let function = definition(&program, &chart, &host().runtime(), docs, unrun);
     let tests =
         source.options.in_tests.map(|_| harness::tests(&program, &chart, settings.max_steps));
-    emit::item(source, function, quote!(#tests))
+    siblings.around(source, function, quote!(#tests))
 }
 
 /// The item as another program's probe needs it.
@@ -57,6 +61,7 @@ pub fn callable(program: &Program<'_>) -> TokenStream {
         program,
         &Chart::of(program),
         &quote!(::__from_traces::machine),
+        None,
         TokenStream::new(),
     );
     emit::item(program.source, function, TokenStream::new())
@@ -67,14 +72,16 @@ fn definition(
     program: &Program<'_>,
     chart: &Chart,
     runtime: &TokenStream,
+    docs: Option<Attribute>,
     unrun: TokenStream,
 ) -> TokenStream {
     match program.source.options.machine {
-        Some(_) => machine::machine(program, runtime, unrun),
-        None => emit::function(
-            &program.source.function,
-            emit::body(program, chart, &opaque_guard, unrun),
-        ),
+        Some(_) => machine::machine(program, runtime, docs, unrun),
+        None => {
+            let mut function = program.source.function.clone();
+            function.attrs.extend(docs);
+            emit::function(&function, emit::body(program, chart, &opaque_guard, unrun))
+        }
     }
 }
 
@@ -99,7 +106,7 @@ fn sketch(
         true => machine::outline(source, &host().runtime(), &quote!(loop {}), Some(body)),
         false => emit::function(&source.function, body),
     };
-    let item = emit::item(source, function, TokenStream::new());
+    let item = inspect::sketch(source).around(source, function, TokenStream::new());
     // What only the traces use is not unused.
     let quiet = source.module.is_some().then(|| quote!(#[allow(unused)]));
     quote!(#errors #quiet #item)

@@ -14,6 +14,8 @@ pub struct Host {
     pub is_editor: bool,
     /// The crate is someone's registry or git dependency.
     pub is_dependency: bool,
+    /// rustdoc is writing pages, as opposed to collecting doctests.
+    pub writes_docs: bool,
     pub root: Option<PathBuf>,
     pub edition: String,
     /// Each as `name` or `name="value"`.
@@ -34,13 +36,14 @@ pub fn host() -> &'static Host {
         let host = Host::from_arguments(arguments());
         // `--cap-lints` in RUSTFLAGS must not turn off the checks of the user's own crate.
         let is_dependency = host.is_dependency && env::var_os("CARGO_PRIMARY_PACKAGE").is_none();
-        Host { is_editor: is_editor(), is_dependency, ..host }
+        let program = env::current_exe().unwrap_or_default();
+        let program = program.file_name().unwrap_or_default().to_string_lossy();
+        let writes_docs = program.contains("rustdoc") && !host.cfgs.iter().any(|cfg| cfg == "test");
+        Host { is_editor: is_editor(&program), is_dependency, writes_docs, ..host }
     })
 }
 
-fn is_editor() -> bool {
-    let program = env::current_exe().unwrap_or_default();
-    let program = program.file_name().unwrap_or_default().to_string_lossy();
+fn is_editor(program: &str) -> bool {
     env::var_os("RUST_ANALYZER_INTERNALS_DO_NOT_USE").is_some()
         || ["analyzer", "proc-macro", "proc_macro", "intellij"]
             .iter()

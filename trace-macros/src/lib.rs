@@ -9,6 +9,7 @@ mod expand;
 mod findings;
 mod harness;
 mod host;
+mod inspect;
 mod machine;
 mod parse;
 mod probe;
@@ -44,7 +45,7 @@ fn run(options: TokenStream, item: TokenStream) -> TokenStream {
         return expand::for_editor(options, item);
     }
     let errors = &mut Errors::default();
-    let source = match parse::parse(options, item.clone(), errors) {
+    let mut source = match parse::parse(options, item.clone(), errors) {
         Ok(source) => source,
         Err(rest) => return quote!(#errors #rest),
     };
@@ -52,6 +53,7 @@ fn run(options: TokenStream, item: TokenStream) -> TokenStream {
     let name = source.function.sig.ident.to_string();
     let whereabouts =
         Whereabouts { attribute: Position::of(Span::call_site()), name, tokens: item };
+    inspect::check(&mut source, &whereabouts, errors);
     let verified = verify::verify(&source, &whereabouts, Purpose::Check, &settings, errors);
     expand::expand(&source, verified, &settings, errors)
 }

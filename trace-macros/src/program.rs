@@ -121,6 +121,7 @@ pub enum Condition {
 /// An `unwitnessed` edge.
 pub struct Excuse {
     pub edge: (usize, usize),
+    pub reason: String,
     pub extent: Extent,
 }
 

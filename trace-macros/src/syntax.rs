@@ -16,6 +16,9 @@ pub struct Options {
     pub in_tests: Option<Span>,
     pub max_states: Option<(usize, Extent)>,
     pub machine: Option<Machine>,
+    pub inspect: Option<Extent>,
+    /// `doc = false`
+    pub omits_docs: bool,
 }
 
 pub struct Machine {
@@ -63,6 +66,7 @@ pub struct Module {
 /// An operation or a predicate.
 pub struct Declaration {
     pub name: Ident,
+    pub doc: String,
     /// Lint levels, which go with the body.
     pub attrs: Vec<Attribute>,
     /// For an operation with an input, it begins by binding the parameter to `__input`.
@@ -105,6 +109,7 @@ pub enum Line {
     Unwitnessed {
         from: Vec<StateName>,
         to: StateName,
+        reason: String,
     },
 }
 
@@ -115,6 +120,7 @@ pub enum Tree {
 }
 
 pub struct Trace {
+    pub doc: String,
     pub set_up: Vec<Stmt>,
     pub call: TokenStream,
     pub call_extent: Extent,
@@ -135,6 +141,7 @@ pub struct Column {
 }
 
 pub struct Row {
+    pub doc: String,
     pub step: Step,
     pub extent: Extent,
     pub input: Option<Input>,

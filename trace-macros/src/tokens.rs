@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::{Attribute, Expr, ExprLit, Lit};
 
 /// A range of tokens. Stable Rust cannot join spans, so both ends are kept.
 #[derive(Clone, Copy)]
@@ -147,6 +148,16 @@ pub fn as_written(tokens: &impl ToTokens) -> String {
     let mut line = Line::default();
     line.extend(tokens.to_token_stream());
     line.text
+}
+
+/// The text of the doc comments among `attrs`, a line for each.
+pub fn docs<'a>(attrs: impl IntoIterator<Item = &'a Attribute>) -> String {
+    let docs = attrs.into_iter().filter(|attr| attr.path().is_ident("doc"));
+    let lines = docs.filter_map(|attr| match &attr.meta.require_name_value().ok()?.value {
+        Expr::Lit(ExprLit { lit: Lit::Str(line), .. }) => Some(line.value() + "\n"),
+        _ => None,
+    });
+    lines.collect()
 }
 
 /// The number of tokens, nested ones included.

@@ -1,12 +1,14 @@
 //! Holds the program against its traces, and completes its guards from them.
 
 use syn::ItemImpl;
+use trace_runtime::replay::Moment;
 
 use crate::chart::{Assume, Chart};
 use crate::check::{self, check_edges, check_held, check_reads, check_use};
 use crate::errors::Errors;
 use crate::findings;
 use crate::host::host;
+use crate::inspect;
 use crate::probe::{Failure, Probe};
 use crate::program::{Guard, Program, State};
 use crate::reach::Whereabouts;
@@ -35,6 +37,8 @@ pub enum Purpose {
 pub struct Probed {
     pub owner: Option<ItemImpl>,
     pub inputs: Vec<String>,
+    /// For each trace, if the program is to be described.
+    pub logs: Vec<Vec<Moment>>,
 }
 
 pub fn verify<'a>(
@@ -76,9 +80,13 @@ impl Verified<'_> {
             _ if !can_run => Ok(Lesson::default()),
             None if is_needed => Probe::build(program, &chart, whereabouts, settings, errors)
                 .and_then(|mut probe| {
-                    let lesson = synth::learn(program, &mut probe, settings, errors);
+                    probe.job.keeps_log =
+                        purpose == Purpose::Check && inspect::is_wanted(program.source);
+                    let mut lesson = synth::learn(program, &mut probe, settings, errors);
+                    let outcomes = lesson.iter_mut().flat_map(|lesson| &mut lesson.outcomes);
+                    let logs = outcomes.map(|outcome| std::mem::take(&mut outcome.log)).collect();
                     self.probed =
-                        Some(Probed { inputs: probe.inputs().to_vec(), owner: probe.owner });
+                        Some(Probed { inputs: probe.inputs().to_vec(), owner: probe.owner, logs });
                     lesson
                 }),
             _ => Ok(synth::learn_without_values(program, &chart, obstacle.unwrap_or_default())),

@@ -6,6 +6,8 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+#[cfg(feature = "std")]
+pub mod inspect;
 mod machine;
 
 pub use machine::{IntoInput, ResumeError, Split};
@@ -22,6 +24,8 @@ pub const REPLAY_SOURCE: &[(&str, &str)] = &[
     ("mod.rs", include_str!("replay/mod.rs")),
     ("compare.rs", include_str!("replay/compare.rs")),
     ("judge.rs", include_str!("replay/judge.rs")),
+    ("judge/log.rs", include_str!("replay/judge/log.rs")),
+    ("judge/values.rs", include_str!("replay/judge/values.rs")),
     ("outcome.rs", include_str!("replay/outcome.rs")),
     ("run.rs", include_str!("replay/run.rs")),
     ("script.rs", include_str!("replay/script.rs")),

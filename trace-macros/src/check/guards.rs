@@ -111,7 +111,7 @@ impl<'a> Resolver<'a, '_> {
     fn line(&mut self, line: &'a Line, entries: &mut BTreeMap<usize, Vec<Entry<'a>>>) {
         let (from, condition, decision) = match line {
             Line::Let { .. } => return,
-            Line::Unwitnessed { from, to } => return self.excuse(from, to),
+            Line::Unwitnessed { from, to, reason } => return self.excuse(from, to, reason),
             Line::Infer { from } => {
                 let group = Some(
                     self.program
@@ -146,7 +146,7 @@ impl<'a> Resolver<'a, '_> {
         }
     }
 
-    fn excuse(&mut self, from: &[StateName], to: &StateName) {
+    fn excuse(&mut self, from: &[StateName], to: &StateName, reason: &str) {
         let target = match self.leaf(to) {
             Decision::Go(target, _) => target,
             _ => {
@@ -161,7 +161,8 @@ impl<'a> Resolver<'a, '_> {
         for name in from {
             if let Some(state) = self.source(name) {
                 let extent = Extent { first: name.extent.first, last: to.extent.last };
-                self.program.excuses.push(Excuse { edge: (state, target), extent });
+                let reason = reason.to_owned();
+                self.program.excuses.push(Excuse { edge: (state, target), reason, extent });
             }
         }
     }

@@ -113,7 +113,7 @@ impl<'a> Harness<'a> {
             places: program.places.iter().map(|place| place.column.text.clone()).collect(),
         };
         let scripts = (0..program.runs.len()).map(|run| self.script(run)).collect();
-        Job { names, scripts, guards: Vec::new(), max_steps }
+        Job { names, scripts, max_steps, ..Job::default() }
     }
 
     /// `fn name(run: Run)`, which plays the trace that `run` asks for.

@@ -9,6 +9,7 @@ mod types;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::Attribute;
 
 use crate::emit;
 use crate::program::Program;
@@ -20,7 +21,12 @@ use types::Layout;
 pub use interface::{check, is_possible, type_names};
 
 /// `runtime` is the path of the run-time library. `unrun` goes where it is compiled but never run.
-pub fn machine(program: &Program<'_>, runtime: &TokenStream, unrun: TokenStream) -> TokenStream {
+pub fn machine(
+    program: &Program<'_>,
+    runtime: &TokenStream,
+    docs: Option<Attribute>,
+    unrun: TokenStream,
+) -> TokenStream {
     let interface = Interface::new(program.source, runtime, Beginning::of(program));
     let layout = Layout::of(program, interface.can_finish);
     let writer = Writer { program, interface: &interface, layout: &layout };
@@ -30,12 +36,20 @@ pub fn machine(program: &Program<'_>, runtime: &TokenStream, unrun: TokenStream)
         layout.waiting_in(&interface),
     );
     let (types, names) =
-        (layout.declare(&interface), layout.pauses.iter().map(|pause| pause.name.clone()));
+        (layout.declare(&interface, docs), layout.pauses.iter().map(|pause| pause.name.clone()));
     let enums = interface.enums(names.collect());
     quote!(#types #enums #methods)
 }
 
-/// The same interface with `stub` for each body, beside `sketch`, the body of a function with the
+/// An `impl` of the machine's type that holds `items`.
+pub fn inherent(source: &Source, items: TokenStream) -> TokenStream {
+    let runtime = TokenStream::new();
+    let Interface { name, sig, .. } = Interface::new(source, &runtime, Beginning::guess(source));
+    let (generics, arguments, bounds) = sig.generics.split_for_impl();
+    quote!(impl #generics #name #arguments #bounds { #items })
+}
+
+/// The machine's interface with `stub` for each body, beside `sketch`, the body of a function with the
 /// program's signature.
 pub fn outline(
     source: &Source,
@@ -44,7 +58,7 @@ pub fn outline(
     sketch: Option<TokenStream>,
 ) -> TokenStream {
     let interface = Interface::new(source, runtime, Beginning::guess(source));
-    let types = Layout::default().declare(&interface);
+    let types = Layout::default().declare(&interface, None);
     let methods = interface.methods([stub, stub, stub].map(Clone::clone), stub.clone());
     let enums = interface.enums(interface::written_pauses(source));
     let sketch = sketch.map(|body| {

@@ -101,7 +101,7 @@ impl Layout {
         quote!(#saved::__Finished #marker)
     }
 
-    pub fn declare(&self, interface: &Interface<'_>) -> TokenStream {
+    pub fn declare(&self, interface: &Interface<'_>, docs: Option<Attribute>) -> TokenStream {
         let (function, name, saved) =
             (&interface.source.function, &interface.name, Self::saved(interface));
         let (generics, vis) = (&interface.sig.generics, &function.vis);
@@ -136,7 +136,7 @@ impl Layout {
             |attr: &Attribute, names: &[&str]| names.iter().any(|name| attr.path().is_ident(name));
         let own =
             function.attrs.iter().filter(|attr| !is(attr, &["inline", "cold", "track_caller"]));
-        let own: Vec<_> = own.map(|attr| &attr.meta).collect();
+        let own: Vec<_> = own.chain(&docs).map(|attr| &attr.meta).collect();
         // A derive needs the same from the inner type, and so do its bounds and its crate's path.
         let shared = function.attrs.iter().filter(|attr| {
             is(attr, &["derive", "allow"])

@@ -5,7 +5,7 @@ use syn::{AttrStyle, Attribute, Block, FnArg, Meta, ReturnType, Signature, parse
 use super::cfg::configure_block;
 use crate::errors::{Errors, nearest};
 use crate::syntax::Declaration;
-use crate::tokens::{Extent, local, text};
+use crate::tokens::{Extent, docs, local, text};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Marker {
@@ -110,10 +110,11 @@ pub fn parse(
         _ => {}
     }
     configure_block(&mut body);
+    let doc = docs(&attrs);
     let kept = ["allow", "expect", "warn", "deny", "forbid", "cfg"];
     attrs.retain(|attr| kept.iter().any(|name| attr.path().is_ident(name)));
     for attr in &mut attrs {
         attr.style = AttrStyle::Outer;
     }
-    Declaration { name, attrs, body, input, output, is_sound: errors.len() == before }
+    Declaration { name, doc, attrs, body, input, output, is_sound: errors.len() == before }
 }

@@ -51,7 +51,7 @@ fn line(input: ParseStream<'_>) -> Result<Option<Line>> {
         if reason.value().trim().is_empty() {
             return Err(no_reason(reason.span()));
         }
-        Line::Unwitnessed { from, to }
+        Line::Unwitnessed { from, to, reason: reason.value() }
     } else {
         let from = sources(input)?;
         let is_inferred = input.parse::<Option<Token![_]>>()?.is_some();

@@ -11,8 +11,13 @@ use crate::syntax::{Machine, Options};
 use crate::tokens::{Extent, text};
 
 /// Each option, and how it is written.
-const OPTIONS: [(&str, &str); 3] =
-    [("check", "check = \"test\""), ("max_states", "max_states = 5"), ("machine", "machine")];
+const OPTIONS: [(&str, &str); 5] = [
+    ("check", "check = \"test\""),
+    ("max_states", "max_states = 5"),
+    ("machine", "machine"),
+    ("inspect", "inspect"),
+    ("doc", "doc = false"),
+];
 
 pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Options {
     let all = format!("the options are {}", list(OPTIONS.map(|option| option.1), "and"));
@@ -58,6 +63,8 @@ fn set(options: &mut Options, name: &str, meta: &Meta, at: Extent) -> Option<()>
         ("max_states", Some(Lit::Int(limit))) => {
             options.max_states = Some((limit.base10_parse().ok()?, at))
         }
+        ("inspect", None) => options.inspect = Some(at),
+        ("doc", Some(Lit::Bool(shown))) => options.omits_docs = !shown.value,
         _ => return None,
     }
     Some(())

@@ -9,7 +9,7 @@ use super::trace::Chunk;
 use super::{conversation, split_state_name};
 use crate::errors::{Errors, count};
 use crate::syntax::{Cell, Column, Row, Step, Value};
-use crate::tokens::{Extent, is_punct, name_of, stream, text};
+use crate::tokens::{Extent, docs, is_punct, name_of, stream, text};
 
 const FORMS: &str = "a row is `op;`, `op x = 1, y = 2;` or `..;`, or under a header `op | 1 | 2;`";
 
@@ -90,7 +90,8 @@ fn head<'a>(chunk: &Chunk<'a>, errors: &mut Errors) -> Option<(Row, &'a [TokenTr
         };
         errors.add(Extent::of(attr), message, help);
     }
-    Some((Row { step, extent, input: None, output: None, by, cells: Vec::new() }, rest))
+    let doc = docs(&chunk.attrs);
+    Some((Row { doc, step, extent, input: None, output: None, by, cells: Vec::new() }, rest))
 }
 
 fn header(chunk: &Chunk<'_>, errors: &mut Errors) -> Vec<Column> {

@@ -8,7 +8,7 @@ use super::cfg::configure;
 use super::row;
 use crate::errors::Errors;
 use crate::syntax::{Input, Trace, Value, has_result};
-use crate::tokens::{Extent, as_group, is_punct, is_word, name_of, stream, trees};
+use crate::tokens::{Extent, as_group, docs, is_punct, is_word, name_of, stream, trees};
 
 /// The tokens between two semicolons.
 pub struct Chunk<'a> {
@@ -88,7 +88,8 @@ pub fn parse(block: &Macro, sig: &Signature, errors: &mut Errors) -> Option<Trac
         }
     };
     let call = stream(&call);
-    let trace = Trace { set_up, call, call_extent, expected, expected_extent, columns, rows };
+    let doc = docs(chunks[..=at].iter().flat_map(|chunk| &chunk.attrs));
+    let trace = Trace { doc, set_up, call, call_extent, expected, expected_extent, columns, rows };
     (errors.len() == before).then_some(trace)
 }
 

@@ -131,7 +131,7 @@ fn support(scratch: &Path, is_lost: bool) -> io::Result<PathBuf> {
         return Ok(cached);
     }
     let name = "libsupport.rlib";
-    fs::create_dir_all(scratch.join("replay"))?;
+    fs::create_dir_all(scratch.join("replay").join("judge"))?;
     fs::write(scratch.join("support.rs"), SUPPORT)?;
     for (file, text) in REPLAY_SOURCE {
         fs::write(scratch.join("replay").join(file), text)?;

@@ -3,7 +3,7 @@
 //! A macro cannot evaluate Rust. So it writes a program around the user's code, the probe, compiles
 //! that with `rustc`, runs it, and reads what the judge inside has found.
 
-mod cache;
+pub mod cache;
 mod callees;
 mod compile;
 mod diagnose;

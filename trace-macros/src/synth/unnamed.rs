@@ -98,8 +98,8 @@ fn play(
     let mut job = Job {
         names: probe.job.names.clone(),
         scripts,
-        guards: Vec::new(),
         max_steps: probe.job.max_steps,
+        ..Job::default()
     };
     let mut outcomes = Vec::new();
     // A wrong operation may crash, which ends the job early.

@@ -14,6 +14,8 @@ pub mod wording;
 
 pub use crate::machine::Split;
 pub use compare::{Cell, Empty, Inputs, Shown, block_on};
-pub use outcome::{Activity, Cause, Ending, Event, Finding, Outcome, Progress, Site, Survey};
+pub use outcome::{
+    Activity, Cause, Ending, Event, Finding, Moment, Outcome, Progress, Site, Survey,
+};
 pub use run::{Ask, NeedsCrate, Run, follow, play, test};
 pub use script::{Expect, Finish, Fork, Job, Names, Row, Script, Step, TestCase};

@@ -90,6 +90,19 @@ pub struct Survey {
     pub answers: Vec<(usize, bool)>,
 }
 
+/// The run as it was at a row.
+#[derive(Clone, Debug)]
+pub struct Moment {
+    /// 0 for the call, and from 1 on the rows.
+    pub line: usize,
+    /// How many steps the run has taken, those in gaps included.
+    pub steps: usize,
+    /// The edge into this row.
+    pub edge: (usize, usize),
+    /// For each place.
+    pub values: Vec<Option<String>>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
     pub findings: Vec<Finding>,
@@ -103,6 +116,8 @@ pub struct Outcome {
     pub guessed: bool,
     /// The line and column of a panic in the probe's source.
     pub panicked_at: Option<(usize, usize)>,
+    /// The call and the rows under one alignment, if the job asks for them.
+    pub log: Vec<Moment>,
 }
 
 /// What a probe writes while it works through a job.
@@ -129,4 +144,5 @@ wire!(enum Cause {
 wire!(struct Finding { site, cause, message, help });
 wire!(enum Ending { 0 Stopped, 1 End, 2 Return, 3 Undecided(state), 4 Refused(state), 5 Paused });
 wire!(struct Survey { rows, answers });
-wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at });
+wire!(struct Moment { line, steps, edge, values });
+wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at, log });

@@ -69,7 +69,9 @@ impl Run {
     /// Enters a state with an input. It returns only if the trace has one to give.
     pub fn wait(&self, state: usize) {
         let ending = self.judge.borrow_mut().wait(state);
-        ending.into_iter().for_each(|ending| stop(ending));
+        if let Some(ending) = ending {
+            stop(ending);
+        }
         self.doing(Activity::Operation(state));
     }
 

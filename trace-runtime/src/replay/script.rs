@@ -94,6 +94,8 @@ pub struct Job {
     /// The guards inferred so far, by state. Empty where there is none.
     pub guards: Vec<Vec<Fork>>,
     pub max_steps: usize,
+    /// Whether outcomes are to have the values at each row.
+    pub keeps_log: bool,
 }
 
 /// A job of one script, with `file:line:column` for its call and then for each row.
@@ -110,5 +112,5 @@ wire!(struct Row { step, has_input, cells });
 wire!(enum Finish { 0 End, 1 Open, 2 Pause });
 wire!(struct Script { trace, rows, ahead, finish });
 wire!(enum Fork { 0 Go(state), 1 Test(predicate, yes, no) });
-wire!(struct Job { names, scripts, guards, max_steps });
+wire!(struct Job { names, scripts, guards, max_steps, keeps_log });
 wire!(struct TestCase { job, locations });

@@ -1,0 +1,11 @@
+//! What `#[from_traces(inspect)]` gives: the program as data, and as a picture.
+
+#[doc(hidden)]
+pub mod diagram;
+mod program;
+#[doc(hidden)]
+pub mod tables;
+
+use crate::replay::wire;
+
+pub use program::{Edge, Program, State, Witness};
