@@ -2,6 +2,7 @@
 
 mod describe;
 mod diagram;
+mod docs;
 mod guards;
 mod layout;
 mod order;
@@ -57,7 +58,7 @@ pub fn expand(program: &Program<'_>, logs: &[Vec<Moment>]) -> (Option<Attribute>
         return (None, siblings(source, None));
     }
     let described = describe::describe(program, logs);
-    let docs = None;
+    let docs = wants_docs(source).then(|| docs::attribute(&source.function, &described.fragment()));
     (docs, siblings(source, Some((program, &encode(&described)))))
 }
 

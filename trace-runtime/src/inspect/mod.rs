@@ -2,7 +2,11 @@
 
 #[doc(hidden)]
 pub mod diagram;
+mod export;
+mod html;
+mod markup;
 mod program;
+mod svg;
 #[doc(hidden)]
 pub mod tables;
 
