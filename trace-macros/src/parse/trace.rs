@@ -2,11 +2,12 @@
 
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 use syn::parse::Parser;
-use syn::{Attribute, Block, Macro, Signature, Stmt};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Block, Expr, Macro, Signature, Stmt, Token};
 
 use super::cfg::configure;
 use super::row;
-use crate::errors::Errors;
+use crate::errors::{Errors, count};
 use crate::syntax::{Input, Trace, Value, has_result};
 use crate::tokens::{Extent, as_group, docs, is_punct, is_word, name_of, stream, trees};
 
@@ -61,6 +62,7 @@ pub fn parse(block: &Macro, sig: &Signature, errors: &mut Errors) -> Option<Trac
         return None;
     };
 
+    check_arguments(&call, sig, errors);
     let ends_in_call = find_call(&call, name).is_some_and(|(_, last)| last + 1 == call.len());
     let expected_extent = expected.and_then(Extent::over).unwrap_or(call_extent);
     let (columns, rows) = row::rows(&chunks[at + 1..], errors);
@@ -91,6 +93,29 @@ pub fn parse(block: &Macro, sig: &Signature, errors: &mut Errors) -> Option<Trac
     let doc = docs(chunks[..=at].iter().flat_map(|chunk| &chunk.attrs));
     let trace = Trace { doc, set_up, call, call_extent, expected, expected_extent, columns, rows };
     (errors.len() == before).then_some(trace)
+}
+
+/// In the probe the call has further arguments, which rustc's message would show.
+fn check_arguments(call: &[TokenTree], sig: &Signature, errors: &mut Errors) {
+    let Some((name, at)) = find_call(call, &sig.ident) else { return };
+    let TokenTree::Group(group) = &call[at] else { return };
+    if name == at {
+        return check_arguments(&trees(group.stream()), sig, errors);
+    }
+    let Ok(given) = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(group.stream()) else {
+        return;
+    };
+    let has_receiver = name > 0 && is_punct(call.get(name - 1), '.') && sig.receiver().is_some();
+    let wanted = sig.inputs.len() - usize::from(has_receiver);
+    if given.len() != wanted {
+        let message = format!(
+            "`{}` takes {}, but this call gives {}",
+            sig.ident,
+            count(wanted, "argument"),
+            given.len()
+        );
+        errors.add(group.span(), message, "call it as any other code would");
+    }
 }
 
 fn chunks<'a>(tokens: &'a [TokenTree], errors: &mut Errors) -> Vec<Chunk<'a>> {

@@ -196,28 +196,10 @@ fn in_trace(
     let first = spot.span?;
     let mut at = Extent { first, last: last.unwrap_or(first) };
     let message = error.message.replace("__traced_", "");
-    let name = &program.source.function.sig.ident;
     let comparison = spot.marks.iter().find_map(|mark| match mark {
         Mark::Comparison(place) => Some(place.map(|place| &program.places[place].column)),
         _ => None,
     });
-    if error.code == "E0061" && spot.word().starts_with("__traced_") {
-        let arguments = program
-            .source
-            .function
-            .sig
-            .inputs
-            .iter()
-            .filter(|it| matches!(it, syn::FnArg::Typed(_)));
-        let message =
-            format!("`{name}` takes {}", crate::errors::count(arguments.count(), "argument"));
-        return Some((
-            spot.location()?,
-            first.into(),
-            message,
-            "call it as any other code would".to_owned(),
-        ));
-    }
     let Some(column) = comparison else {
         return Some((
             message.clone(),
@@ -251,9 +233,10 @@ fn in_trace(
     if spot.word().starts_with("__") || spot.word().is_empty() {
         at = first.into();
     }
-    let help = match error.code == "E0425" {
-        true => "a cell sees the trace's set-up and the items around the function, but not the variables".to_owned(),
-        false => format!("this is compared with {subject} by `==`"),
+    let help = match &*error.code {
+        "E0282" | "E0283" | "E0790" => format!("`==` lets the two sides differ in type, so that of {subject} is no hint; write `\"a\"` or `String::from(\"a\")`, say, for `\"a\".into()`"),
+        "E0425" => "a cell sees the trace's set-up and the items around the function, but not the variables".to_owned(),
+        _ => format!("this is compared with {subject} by `==`"),
     };
     Some((format!("{subject} {message}"), at, message, help))
 }
