@@ -88,6 +88,9 @@ mod pages {
     #[doc = include_str!("../docs/inference.md")]
     struct Inference;
 
+    #[doc = include_str!("../docs/inspecting.md")]
+    struct Inspecting;
+
     #[doc = include_str!("../docs/performance.md")]
     struct Performance;
 

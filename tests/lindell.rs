@@ -278,6 +278,9 @@ fn the_command_line_gives_verdicts() {
 
     let demo = run(&[]).unwrap();
     assert!(demo.contains("  isomorphic") && demo.contains("  not isomorphic"));
+    assert!(
+        run(&["--trace", "()", "(())"]).unwrap().starts_with("trace! { compare(&tree(\"(0)\")")
+    );
     assert!(run(&["--help"]).unwrap().starts_with("usage:"));
 }
 

@@ -3,6 +3,7 @@
 //! ```text
 //! cargo run --example lindell
 //! cargo run --example lindell -- '(()(()))' '((())())'
+//! cargo run --example lindell -- --trace '(()(()))' '((())())'
 //! ```
 //!
 //! The algorithm and its traces are in `order.rs`; start there. They follow section 3.2 of

@@ -18,9 +18,9 @@
 
 use from_traces::from_traces;
 
-pub use lindell::compare;
+pub use lindell::{compare, compare_record};
 
-#[from_traces]
+#[from_traces(inspect)]
 mod lindell {
     use std::cmp::Ordering::{self, Equal, Greater, Less};
 

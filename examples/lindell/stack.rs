@@ -7,12 +7,16 @@
 
 use std::fmt;
 
+use from_traces::inspect::Literal;
+
 /// The tree in which the algorithm is looking for a candidate.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Side {
     S,
     T,
 }
+
+impl Literal for Side {}
 
 /// What a comparison of two subtrees must not lose: `(h, sgt, seq, tgt, teq, f)`.
 pub type Frame = (usize, usize, usize, usize, usize, Side);
@@ -93,6 +97,23 @@ impl Stack {
 impl<const N: usize> PartialEq<[Frame; N]> for Stack {
     fn eq(&self, frames: &[Frame; N]) -> bool {
         self.frames() == frames
+    }
+}
+
+impl PartialEq for Stack {
+    fn eq(&self, other: &Self) -> bool {
+        self.frames() == other.frames()
+    }
+}
+
+impl Literal for Stack {
+    /// Frames are left out: the program empties the stack before it looks at it.
+    fn expression(&self) -> String {
+        "Stack::default()".to_owned()
+    }
+
+    fn cell(&self) -> String {
+        format!("{self:?}")
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use from_traces::inspect::Literal;
+
 /// A rooted tree. It is stored flat, so neither parsing nor dropping it recurses.
 pub struct Tree {
     nodes: Box<[Links]>,
@@ -51,7 +53,33 @@ impl Tree {
     }
 
     pub fn root(&self) -> Node<'_> {
-        Node { tree: self, index: 0 }
+        self.node(0)
+    }
+
+    /// Counts in preorder.
+    pub fn node(&self, index: usize) -> Node<'_> {
+        Node { tree: self, index }
+    }
+}
+
+/// Bracket notation, with the nodes numbered in preorder.
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut open = Vec::new();
+        for (index, node) in self.nodes.iter().enumerate() {
+            while open.pop_if(|last| Some(*last) != node.parent).is_some() {
+                f.write_str(")")?;
+            }
+            write!(f, "{}({index}", if index == 0 { "" } else { " " })?;
+            open.push(index);
+        }
+        f.write_str(&")".repeat(open.len()))
+    }
+}
+
+impl Literal for Tree {
+    fn expression(&self) -> String {
+        format!("tree(\"{self:?}\")")
     }
 }
 
@@ -126,6 +154,23 @@ impl Node<'_> {
 impl PartialEq<usize> for Node<'_> {
     fn eq(&self, number: &usize) -> bool {
         self.links().number == Some(*number)
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.tree, other.tree) && self.index == other.index
+    }
+}
+
+impl Literal for Node<'_> {
+    fn expression(&self) -> String {
+        format!("{}.node({})", self.tree.expression(), self.index)
+    }
+
+    /// The number that the recorded tree gives it.
+    fn cell(&self) -> String {
+        self.index.to_string()
     }
 }
 

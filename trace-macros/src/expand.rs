@@ -47,8 +47,7 @@ pub fn expand(
         eprint!("{}", synth::inferred_flow(&program));
     }
     let chart = Chart::of(&program);
-    let logs = probed.map(|probed| probed.logs).unwrap_or_default();
-    let (docs, siblings) = inspect::expand(&program, &logs);
+    let (docs, siblings) = inspect::expand(&program, probed.as_ref());
     let function = definition(&program, &chart, &host().runtime(), docs, unrun);
     let tests =
         source.options.in_tests.map(|_| harness::tests(&program, &chart, settings.max_steps));

@@ -1,5 +1,7 @@
 //! Holds the program against its traces, and completes its guards from them.
 
+use std::collections::BTreeSet;
+
 use syn::ItemImpl;
 use trace_runtime::replay::Moment;
 
@@ -7,6 +9,7 @@ use crate::chart::{Assume, Chart};
 use crate::check::{self, check_edges, check_held, check_reads, check_use};
 use crate::errors::Errors;
 use crate::findings;
+use crate::harness::Glance;
 use crate::host::host;
 use crate::inspect;
 use crate::probe::{Failure, Probe};
@@ -39,6 +42,7 @@ pub struct Probed {
     pub inputs: Vec<String>,
     /// For each trace, if the program is to be described.
     pub logs: Vec<Vec<Moment>>,
+    pub seen: BTreeSet<Glance>,
 }
 
 pub fn verify<'a>(
@@ -85,8 +89,8 @@ impl Verified<'_> {
                     let mut lesson = synth::learn(program, &mut probe, settings, errors);
                     let outcomes = lesson.iter_mut().flat_map(|lesson| &mut lesson.outcomes);
                     let logs = outcomes.map(|outcome| std::mem::take(&mut outcome.log)).collect();
-                    self.probed =
-                        Some(Probed { inputs: probe.inputs().to_vec(), owner: probe.owner, logs });
+                    let (inputs, owner, seen) = (probe.inputs().to_vec(), probe.owner, probe.seen);
+                    self.probed = Some(Probed { owner, inputs, logs, seen });
                     lesson
                 }),
             _ => Ok(synth::learn_without_values(program, &chart, obstacle.unwrap_or_default())),

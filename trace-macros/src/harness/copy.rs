@@ -48,10 +48,8 @@ impl Harness<'_> {
     fn report(&self, stop: usize, on_exit: bool) -> TokenStream {
         let run = local("__run");
         let effects = self.chart.effects(self.program, stop);
-        // A look at a variable ends the mutable borrows of it, so their holders come first.
-        let mut variables: Vec<_> = self.variables.iter().enumerate().collect();
-        variables.sort_by_key(|it| !self.holders.contains(&it.0));
-        let looks = variables.into_iter().map(|(variable, it)| {
+        let looks = self.order.iter().map(|&variable| {
+            let it = &self.variables[variable];
             let glance = Glance { stop, variable, on_exit };
             let is_touched = effects.is_none_or(|it| it.mentions.contains(&variable));
             let places =

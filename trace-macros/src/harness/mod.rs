@@ -23,12 +23,13 @@ use trace_runtime::replay::{Job, Names};
 
 pub use call::{Caller, set_up_names};
 pub use cells::empty_sequence;
-pub use sight::{Glance, Sight};
+pub use sight::{Glance, Sight, in_order_of_looks};
+pub use signature::{Capture, extension};
 pub use tests::tests;
 
 use crate::chart::Chart;
 use crate::program::Program;
-use crate::syntax::Variable;
+use crate::syntax::{Function, Variable};
 use crate::tokens::{local, local_at, name_of, names_in};
 use cells::Cells;
 
@@ -60,8 +61,8 @@ pub struct Harness<'a> {
     /// The function's, with a name for each `impl Trait` in a column's type.
     sig: Signature,
     variables: Vec<Variable>,
-    /// The variables that may borrow mutably from others.
-    holders: BTreeSet<usize>,
+    /// The variables in the order in which they are looked at.
+    order: Vec<usize>,
     /// `None` where the code goes to rustc directly.
     marks: Option<RefCell<Vec<Mark>>>,
 }
@@ -75,21 +76,9 @@ impl<'a> Harness<'a> {
     fn new(sight: &'a Sight<'a>, owner: Option<&'a ItemImpl>, runtime: TokenStream) -> Self {
         let Sight { program, chart, .. } = *sight;
         let (sig, variables) = signature::with_named_types(program);
-        let loans = careful::loans(program).into_iter();
-        let holders = loans.filter(|it| it.is_mutable).map(|it| it.holder).collect();
+        let order = in_order_of_looks(program);
         let cells = Cells::new(program);
-        Harness {
-            program,
-            chart,
-            sight,
-            owner,
-            runtime,
-            cells,
-            sig,
-            variables,
-            holders,
-            marks: None,
-        }
+        Harness { program, chart, sight, owner, runtime, cells, sig, variables, order, marks: None }
     }
 
     fn mark(&self, mark: Mark, tokens: TokenStream) -> TokenStream {
@@ -141,18 +130,9 @@ impl<'a> Harness<'a> {
         }
     }
 
-    /// The body's items move out of the copy, for the cells to see them. In a test, an `impl` that
-    /// has nothing to do with them is already in force from the function itself.
+    /// The body's items move out of the copy, for the cells to see them.
     fn is_hoisted(&self, item: &Item) -> bool {
-        let Item::Impl(block) = item else { return true };
-        let header = names_in(&ItemImpl { items: Vec::new(), ..block.clone() });
-        let declared = self.program.source.function.prelude.iter().filter_map(|stmt| match stmt {
-            Stmt::Item(Item::Struct(it)) => Some(name_of(&it.ident)),
-            Stmt::Item(Item::Enum(it)) => Some(name_of(&it.ident)),
-            Stmt::Item(Item::Trait(it)) => Some(name_of(&it.ident)),
-            _ => None,
-        });
-        self.marks.is_some() || !header.is_disjoint(&declared.collect::<BTreeSet<_>>())
+        self.marks.is_some() || is_repeatable(&self.program.source.function, item)
     }
 
     fn trace(&self, id: usize) -> TokenStream {
@@ -190,4 +170,18 @@ impl<'a> Harness<'a> {
     fn caller(&self) -> Caller<'_> {
         Caller { function: &self.program.source.function, owner: self.owner }
     }
+}
+
+/// Whether a second copy of the function needs this item of its body. An `impl` that has nothing to
+/// do with the other items is already in force from the function itself.
+pub fn is_repeatable(function: &Function, item: &Item) -> bool {
+    let Item::Impl(block) = item else { return true };
+    let header = names_in(&ItemImpl { items: Vec::new(), ..block.clone() });
+    let declared = function.prelude.iter().filter_map(|stmt| match stmt {
+        Stmt::Item(Item::Struct(it)) => Some(name_of(&it.ident)),
+        Stmt::Item(Item::Enum(it)) => Some(name_of(&it.ident)),
+        Stmt::Item(Item::Trait(it)) => Some(name_of(&it.ident)),
+        _ => None,
+    });
+    !header.is_disjoint(&declared.collect::<BTreeSet<_>>())
 }

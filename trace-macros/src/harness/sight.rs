@@ -17,6 +17,14 @@ pub struct Glance {
     pub on_exit: bool,
 }
 
+/// A look at a variable ends the mutable borrows of it, so their holders come first.
+pub fn in_order_of_looks(program: &Program<'_>) -> Vec<usize> {
+    let loans = super::careful::loans(program);
+    let mut variables: Vec<_> = (0..program.variables.len()).collect();
+    variables.sort_by_cached_key(|&id| !loans.iter().any(|it| it.is_mutable && it.holder == id));
+    variables
+}
+
 pub struct Sight<'a> {
     pub program: &'a Program<'a>,
     pub chart: &'a Chart,
@@ -52,6 +60,25 @@ impl<'a> Sight<'a> {
             _ => self.facts.is_assigned_after(stop, variable),
         };
         is_assigned && !self.hidden.contains(&glance)
+    }
+
+    /// The looks that the harness takes. It spares a plain variable that is in no column where a
+    /// step leaves it alone, so rustc has not been asked about those.
+    pub fn seen(&self) -> BTreeSet<Glance> {
+        let (program, mut seen) = (self.program, BTreeSet::new());
+        let places = program.runs.iter().flat_map(|run| &run.places);
+        let columns: BTreeSet<_> = places.map(|&place| program.places[place].variable).collect();
+        for stop in 0..self.chart.stops.len() {
+            for (variable, it) in program.variables.iter().enumerate() {
+                let is_touched =
+                    self.effects(stop).is_none_or(|it| it.mentions.contains(&variable));
+                if is_touched || !it.is_plain() || columns.contains(&variable) {
+                    let glances = [false, true].map(|on_exit| Glance { stop, variable, on_exit });
+                    seen.extend(glances.into_iter().filter(|&glance| self.sees(glance)));
+                }
+            }
+        }
+        seen
     }
 
     /// Whether every step of `state` ends with `variable` in sight.

@@ -87,7 +87,7 @@ impl Harness<'_> {
 }
 
 /// A `use<..>` has to list every type parameter.
-struct Capture(Ident);
+pub struct Capture(pub Ident);
 
 impl VisitMut for Capture {
     fn visit_precise_capture_mut(&mut self, capture: &mut PreciseCapture) {
@@ -130,27 +130,38 @@ pub fn watcher(variable: usize) -> Ident {
 }
 
 /// Makes `function` a method of the type that `owner` is for.
-pub fn beside(owner: &ItemImpl, mut sig: Signature, function: TokenStream) -> TokenStream {
+pub fn beside(owner: &ItemImpl, sig: Signature, function: TokenStream) -> TokenStream {
+    extension(owner, (quote!(), format_ident!("__Traced")), vec![(quote!(), sig)], function)
+}
+
+/// An `impl` with `functions`. If `owner` is that of a trait, the type may be another crate's, so
+/// they get a trait of their own: `head trait name { attributes method; }`.
+pub fn extension(
+    owner: &ItemImpl,
+    (head, name): (TokenStream, Ident),
+    mut methods: Vec<(TokenStream, Signature)>,
+    functions: TokenStream,
+) -> TokenStream {
     let mut owner = owner.clone();
     if let Some((parent, _)) = &mut owner.trait_ {
         NameLifetimes(&mut owner.generics).visit_path_mut(parent);
     }
     let (ty, (generics, arguments, bounds)) = (&owner.self_ty, owner.generics.split_for_impl());
     let Some((parent, _)) = &owner.trait_ else {
-        return quote!(impl #generics #ty #bounds { #function });
+        return quote!(impl #generics #ty #bounds { #functions });
     };
-    // The type may be another crate's, so the method needs a trait of its own.
-    for input in &mut sig.inputs {
+    for input in methods.iter_mut().flat_map(|method| &mut method.1.inputs) {
         match input {
             FnArg::Typed(typed) => typed.pat = parse_quote!(_),
             FnArg::Receiver(receiver) => receiver.mutability = None,
         }
     }
+    let methods = methods.iter().map(|(attrs, sig)| quote!(#attrs #sig;));
     let is_unsized = matches!(**ty, Type::Slice(_) | Type::TraitObject(_)) || text(ty) == "str";
     let sized = (!is_unsized && !text(&owner.generics).contains('?'))
         .then(|| quote!(+ ::core::marker::Sized));
     quote! {
-        trait __Traced #generics: #parent #sized #bounds { #sig; }
-        impl #generics __Traced #arguments for #ty #bounds { #function }
+        #head trait #name #generics: #parent #sized #bounds { #(#methods)* }
+        impl #generics #name #arguments for #ty #bounds { #functions }
     }
 }

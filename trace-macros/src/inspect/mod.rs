@@ -6,13 +6,13 @@ mod docs;
 mod guards;
 mod layout;
 mod order;
+mod record;
 mod route;
 mod tables;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Attribute, Visibility, parse_quote};
-use trace_runtime::replay::Moment;
 use trace_runtime::replay::wire::encode;
 
 use crate::errors::Errors;
@@ -21,6 +21,7 @@ use crate::program::Program;
 use crate::reach::{Tree, Whereabouts};
 use crate::syntax::Source;
 use crate::tokens::name_of;
+use crate::verify::Probed;
 use crate::{emit, machine};
 
 /// The functions that `inspect` adds.
@@ -50,16 +51,15 @@ pub fn check(source: &mut Source, whereabouts: &Whereabouts, errors: &mut Errors
     }
 }
 
-/// What goes under the function's docs, and what goes beside it. `logs` has one for each trace, or
-/// none if no probe has run.
-pub fn expand(program: &Program<'_>, logs: &[Vec<Moment>]) -> (Option<Attribute>, Siblings) {
+/// What goes under the function's docs, and what goes beside it.
+pub fn expand(program: &Program<'_>, probed: Option<&Probed>) -> (Option<Attribute>, Siblings) {
     let source = program.source;
     if !is_wanted(source) {
         return (None, siblings(source, None));
     }
-    let described = describe::describe(program, logs);
+    let described = describe::describe(program, probed.map_or(&[], |it| &it.logs));
     let docs = wants_docs(source).then(|| docs::attribute(&source.function, &described.fragment()));
-    (docs, siblings(source, Some((program, &encode(&described)))))
+    (docs, siblings(source, Some((program, &encode(&described), probed))))
 }
 
 /// The same signatures, for an editor or a build that fails.
@@ -67,12 +67,13 @@ pub fn sketch(source: &Source) -> Siblings {
     siblings(source, None)
 }
 
-/// Every sibling is listed here. `built` is the program and its encoded description; without it, a
+/// Every sibling is listed here. `built` is the program, its description and its probe; without it, a
 /// sibling has its signature and no real body.
-fn siblings(source: &Source, built: Option<(&Program<'_>, &str)>) -> Siblings {
+fn siblings(source: &Source, built: Option<(&Program<'_>, &str, Option<&Probed>)>) -> Siblings {
     let Some(option) = source.options.inspect else { return Siblings(TokenStream::new()) };
     let runtime = host().runtime();
-    let functions = [program_function(source, built.map(|built| built.1))];
+    let runs = built.map_or_else(|| record::stubs(source), |it| record::siblings(it.0, it.2));
+    let functions = [program_function(source, built.map(|built| built.1)), runs];
     let runtime = runtime.into_iter().map(|mut token| {
         token.set_span(token.span().located_at(option.first));
         token

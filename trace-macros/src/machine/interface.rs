@@ -70,7 +70,7 @@ impl Channel<'_> {
         self.operations.iter().any(|it| text(it.1) != text(self.operations[0].1))
     }
 
-    fn ty(&self) -> Option<Type> {
+    pub fn ty(&self) -> Option<Type> {
         let (name, types) = (&self.name, self.operations.iter().map(|it| it.1));
         if self.is_mixed() {
             Some(parse_quote!(#name<#(#types),*>))

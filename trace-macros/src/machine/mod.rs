@@ -14,11 +14,12 @@ use syn::Attribute;
 use crate::emit;
 use crate::program::Program;
 use crate::syntax::Source;
-use interface::{Beginning, Interface};
 use stretch::{Stretch, Writer};
 use types::Layout;
 
-pub use interface::{check, is_possible, type_names};
+pub use interface::{
+    Beginning, Interface, camel_case, check, is_possible, name_lifetimes, type_names,
+};
 
 /// `runtime` is the path of the run-time library. `unrun` goes where it is compiled but never run.
 pub fn machine(

@@ -21,7 +21,7 @@ use trace_runtime::replay::{Cause, Job, Outcome};
 
 use crate::chart::Chart;
 use crate::errors::Errors;
-use crate::harness::{Harness, Sight};
+use crate::harness::{Glance, Harness, Sight};
 use crate::program::Program;
 use crate::reach::{Assembly, Cuts, Selection, Tree, Whereabouts, assemble};
 use crate::settings::{NO_PROBE, RUSTC, Settings};
@@ -50,6 +50,8 @@ pub struct Probe {
     pub job: Job,
     /// For each stop, the predicates that can be evaluated after it.
     pub askable: Vec<BTreeSet<usize>>,
+    /// The looks at variables that rustc has allowed.
+    pub seen: BTreeSet<Glance>,
     /// The `impl` around the function.
     pub owner: Option<ItemImpl>,
 }
@@ -104,6 +106,7 @@ impl Probe {
                         circular,
                         job,
                         askable,
+                        seen: sight.seen(),
                         owner,
                     });
                 }

@@ -191,7 +191,12 @@ impl<'a> Selection<'a> {
             Kind::Trait => item.members.iter().any(is_named),
             Kind::Impl => {
                 let subjects = self.subjects.entry(id).or_insert_with(|| {
-                    subjects(tree, item, impl_subject(&item.file, &item.shape).0, 0)
+                    let (header, _) = impl_subject(&item.file, &item.shape);
+                    if is_literal(tree, item, header.start) {
+                        Vec::new()
+                    } else {
+                        subjects(tree, item, header, 0)
+                    }
                 });
                 !subjects.is_empty() && subjects.iter().all(|subject| self.kept.contains(subject))
             }
@@ -310,6 +315,15 @@ impl<'a> Selection<'a> {
         crates.remove(&host().facade);
         crates
     }
+}
+
+/// Whether the path at `at` is our trait `Literal`. A probe lacks it, and finding that out takes a build.
+fn is_literal(tree: &Tree, item: &Item, at: usize) -> bool {
+    let (path, _) = path_at(&item.file, at);
+    let is_ours =
+        |target: &Target| matches!(target, Target::Foreign(name) if *name == host().facade);
+    path.last().is_some_and(|last| last == "Literal")
+        && Resolver::new(tree).path(item.scope, &path).iter().any(is_ours)
 }
 
 /// The types and traits of this crate that `range` names, looking through aliases.

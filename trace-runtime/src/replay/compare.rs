@@ -43,7 +43,7 @@ pub trait Sequence {
 macro_rules! sequences {
     ($($sequence:ty),*) => { $(impl<T> Sequence for $sequence { type Element = T; })* };
 }
-sequences!([T], &[T], &mut [T], Vec<T>, VecDeque<T>);
+sequences!([T], &[T], &mut [T], Vec<T>, &Vec<T>, VecDeque<T>);
 
 impl<T: Sequence + ?Sized> Empty<'_, T> {
     pub fn array(&self) -> [T::Element; 0] {

@@ -1,0 +1,8 @@
+//! Watching, recording and exploring.
+
+mod exploring;
+mod pasting;
+mod programs;
+mod recording;
+#[path = "../support/mod.rs"]
+mod support;
