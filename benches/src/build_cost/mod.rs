@@ -25,7 +25,7 @@ pub fn run() -> Outcome<()> {
         &programs::small,
         &programs::small_by_hand,
     )?;
-    for file in ["blocks", "cli", "stack", "tree"] {
+    for file in ["blocks", "stack", "tree"] {
         project.write(&format!("src/{file}.rs"), &programs::lindell_file(file))?;
     }
     one_program(&project, "Lindell", unit, 10.0, &programs::lindell, &programs::lindell_stub)?;

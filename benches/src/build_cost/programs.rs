@@ -38,10 +38,13 @@ pub fn lindell_file(name: &str) -> String {
     text.expect("the example is in the checkout").replace("//!", "//")
 }
 
-const LINDELL_MODULES: &str = "mod blocks; mod cli; mod stack; mod tree;";
+const LINDELL_MODULES: &str = "mod blocks; mod stack; mod tree;";
 
+/// Without `inspect`, which few programs have.
 pub fn lindell(nonce: u128) -> String {
     let order = lindell_file("order")
+        .replace("(inspect)]", "]")
+        .replace(", compare_record", "")
         .replace("fn init() {", &format!("fn init() {{ let _ = {nonce}_u128;"));
     assert!(order.contains("_u128;"), "the example has changed");
     format!("{LINDELL_MODULES} mod order {{ {order} }} {MAIN}")

@@ -13,6 +13,7 @@ mod blocks;
 #[path = "../../../../examples/string_matching/matching.rs"]
 mod matching;
 #[path = "../../../../examples/lindell/order.rs"]
+#[allow(unused_imports, reason = "nothing is recorded here")]
 mod order;
 #[path = "../../../../examples/string_matching/secrets.rs"]
 mod secrets;
