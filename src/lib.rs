@@ -97,6 +97,9 @@ mod pages {
     #[doc = include_str!("../docs/machines.md")]
     struct Machines;
 
+    #[doc = include_str!("../docs/pictures.md")]
+    struct Pictures;
+
     #[doc = include_str!("../docs/theory.md")]
     struct Theory;
 

@@ -1,4 +1,10 @@
 //! The program as data, as a picture and as a page.
 
+mod browser;
 mod data;
+mod escaping;
+mod examples;
 pub mod programs;
+mod rustdoc;
+#[path = "../support/mod.rs"]
+mod support;

@@ -150,6 +150,7 @@ fn connect(ways: &[Fork], states: &[State]) -> (Diagram, BTreeMap<usize, usize>)
     let mut diagram = Diagram::default();
     for (from, &way) in order.iter().enumerate() {
         let Fork { label, branches, is_inferred } = ways[way].clone();
+        let label = if label.is_empty() { "if".to_owned() } else { label };
         let shape = match states.get(way) {
             None => Shape::Decision,
             Some(_) if way == START || way == END => Shape::Terminal,

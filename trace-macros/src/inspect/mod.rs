@@ -6,8 +6,10 @@ mod docs;
 mod guards;
 mod layout;
 mod order;
+mod rank;
 mod record;
 mod route;
+mod squeeze;
 mod tables;
 
 use proc_macro2::{Ident, TokenStream};

@@ -2,8 +2,8 @@
 //! several shuffled starts.
 
 /// How many cells are ordered in all, over the starts. Macros run unoptimized.
-const EFFORT: usize = 6_000;
-const MAX_STARTS: usize = 40;
+const EFFORT: usize = 2_000;
+const MAX_STARTS: usize = 16;
 const SWEEPS: usize = 6;
 
 const ABOVE: usize = 0;
@@ -17,7 +17,8 @@ struct Rows {
 }
 
 /// `row_of` has the row of each cell, and `steps` lead from a cell to one in the next row.
-pub fn order(row_of: &[usize], steps: &[(usize, usize)]) -> Vec<Vec<usize>> {
+/// Gives the number of crossings too.
+pub fn order(row_of: &[usize], steps: &[(usize, usize)]) -> (usize, Vec<Vec<usize>>) {
     let mut it = Rows {
         rows: vec![Vec::new(); row_of.iter().max().map_or(0, |last| last + 1)],
         places: vec![0; row_of.len()],
@@ -28,26 +29,34 @@ pub fn order(row_of: &[usize], steps: &[(usize, usize)]) -> Vec<Vec<usize>> {
         it.neighbours[upper][BELOW].push(lower);
         it.neighbours[lower][ABOVE].push(upper);
     }
-    let (mut best, mut random) = ((usize::MAX, Vec::new()), 1_u64);
+    let (mut best, mut random) = ((usize::MAX, Vec::new()), Shuffler::default());
     for _ in 0..(EFFORT / row_of.len()).clamp(1, MAX_STARTS) {
         (0..it.rows.len()).for_each(|row| it.renumber(row));
         for sweep in 0..SWEEPS {
             it.sweep(sweep % 2);
             let crossings = it.crossings();
             if crossings == 0 {
-                return it.rows;
+                return (0, it.rows);
             } else if crossings < best.0 {
                 best = (crossings, it.rows.clone());
             }
         }
-        for row in &mut it.rows {
-            for at in 1..row.len() {
-                random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-                row.swap(at, (random >> 33) as usize % (at + 1));
-            }
+        it.rows.iter_mut().for_each(|row| random.shuffle(row));
+    }
+    best
+}
+
+/// Shuffles in the same way every time.
+#[derive(Default)]
+pub struct Shuffler(u64);
+
+impl Shuffler {
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for at in 1..items.len() {
+            self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            items.swap(at, (self.0 >> 33) as usize % (at + 1));
         }
     }
-    best.1
 }
 
 impl Rows {

@@ -73,22 +73,23 @@ pub fn route(diagram: &Diagram, draft: &Draft) -> Layout {
 /// Each link from end to end. The ends that meet one side of a node are spread along it.
 fn paths(diagram: &Diagram, draft: &Draft) -> Vec<Vec<Spot>> {
     let mut paths = Vec::new();
-    let mut sides: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let mut sides: BTreeMap<_, BTreeMap<_, Vec<_>>> = BTreeMap::new();
     for (id, (link, (bends, _))) in diagram.links.iter().zip(&draft.links).enumerate() {
         let path = [&[draft.nodes[link.from]], &bends[..], &[draft.nodes[link.to]]].concat();
         let last = path.len() - 1;
         for (node, end, next) in [(link.from, 0, path[1]), (link.to, last, path[last - 1])] {
             let side = sides.entry((node, next.1.cmp(&path[end].1))).or_default();
-            side.push((next.0, id, end));
+            // Links that run together arrive together.
+            side.entry((next.0, path[0].1 < path[last].1)).or_default().push((id, end));
         }
         paths.push(path);
     }
-    for ((node, _), mut ends) in sides {
-        ends.sort_unstable();
-        let (count, width) = (ends.len() as isize, diagram.nodes[node].size().0 as isize);
-        let step = ((width - 20) / (count - 1).max(1)).min(16);
-        for (at, (_, link, end)) in (0..).zip(ends) {
-            paths[link][end].0 += (2 * at + 1 - count) * step / 2;
+    for ((node, _), ports) in sides {
+        let (count, width) = (ports.len() as isize, diagram.nodes[node].size().0 as isize);
+        let step = ((width - 16) / (count - 1).max(1)).min(16);
+        for (at, ends) in (0..).zip(ports.into_values()) {
+            ends.into_iter()
+                .for_each(|(id, end)| paths[id][end].0 += (2 * at + 1 - count) * step / 2);
         }
     }
     paths
@@ -109,7 +110,7 @@ fn rows(boxes: &[(Spot, Point)], paths: &[Vec<Spot>]) -> (BTreeMap<isize, Row>, 
     for row in rows.values_mut() {
         row.middle = top + row.half_height;
         bottom = row.middle + row.half_height;
-        top = bottom + (12 + row.shift / 7).min(48);
+        top = bottom + (16 + row.shift / 6).min(52);
     }
     (rows, bottom + MARGIN)
 }

@@ -9,7 +9,7 @@ const TEN_LETTERS: usize = 73;
 pub const LOOP_WIDTH: usize = 26;
 
 /// A label is wrapped at this many letters, and cut after this many lines.
-const MAX_LETTERS: usize = 28;
+const MAX_LETTERS: usize = 26;
 const MAX_LINES: usize = 6;
 
 pub type Point = (usize, usize);
@@ -22,14 +22,14 @@ pub struct Diagram {
     pub layout: Option<Layout>,
 }
 
-#[derive(Clone, Hash)]
+#[derive(Clone)]
 pub struct Node {
     pub label: String,
     pub shape: Shape,
     pub state: Option<usize>,
 }
 
-#[derive(Clone, Copy, Hash, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Shape {
     /// `start` or `end`.
     Terminal,
@@ -75,8 +75,7 @@ impl Node {
     pub fn size(&self) -> Point {
         let (width, height) = extent(&self.lines());
         match self.shape {
-            Shape::Decision if self.label.is_empty() => (28, 20),
-            Shape::Decision | Shape::Waiting => (width + 30, height + 12),
+            Shape::Decision | Shape::Waiting => (width.max(30) + 30, height + 12),
             Shape::Terminal | Shape::Operation => (width + 22, height + 12),
         }
     }

@@ -14,7 +14,6 @@ impl Program {
                 Shape::Terminal => "oval",
                 Shape::Operation => "box",
                 Shape::Waiting => "parallelogram",
-                Shape::Decision if node.label.is_empty() => "diamond, width=0.3, height=0.3",
                 Shape::Decision => "hexagon",
             };
             put!(out, "    n{id} [label={}, shape={shape}];\n", dot_text(&node.label));
@@ -40,7 +39,6 @@ impl Program {
                 Shape::Terminal => ("([", "])"),
                 Shape::Operation => ("[", "]"),
                 Shape::Waiting => ("[/", "/]"),
-                Shape::Decision if node.label.is_empty() => ("{", "}"),
                 Shape::Decision => ("{{", "}}"),
             };
             put!(out, "    n{id}{open}{}{close}\n", mermaid_text(&node.label));
@@ -88,5 +86,5 @@ fn mermaid_text(text: &str) -> String {
         }
         before = letter;
     }
-    format!("\"{}\"", if out.is_empty() { " " } else { &out })
+    format!("\"{out}\"")
 }

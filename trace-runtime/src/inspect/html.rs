@@ -91,6 +91,7 @@ impl Program {
     }
 
     fn declarations(&self, out: &mut String, title: &str, declarations: &[Declaration]) {
+        let has_docs = declarations.iter().any(|it| !it.doc.is_empty());
         let rows = declarations.iter().map(|Declaration { name, signature, doc }| {
             let states = self.states().iter().enumerate().filter(|(_, state)| {
                 state.name().trim_start_matches("r#").split('@').next() == Some(name)
@@ -99,10 +100,9 @@ impl Program {
                 none if none.is_empty() => none,
                 states => format!(" data-states=\"{states}\""),
             };
-            let (name, signature, doc) = (Text(name), Text(signature), prose(doc));
-            format!(
-                "<tr{states}><th>{name}{signature}</th><td class=\"ft-prose\">{doc}</td></tr>\n"
-            )
+            let (name, signature) = (Text(name), Text(signature));
+            let doc = has_docs.then(|| format!("<td class=\"ft-prose\">{}</td>", prose(doc)));
+            format!("<tr{states}><th>{name}{signature}</th>{}</tr>\n", doc.unwrap_or_default())
         });
         if !declarations.is_empty() {
             section(out, title, true, &rows.collect::<String>());

@@ -37,8 +37,8 @@
 
   const describe = edge => {
     const [name, guard] = edgeRows[edge].cells;
-    const when = guard.textContent.startsWith("always") ? " " : " if ";
-    return [make("b", {}, name.textContent), when + guard.textContent];
+    const when = `if ${guard.textContent}`.replace(/^if always( |$)/, "");
+    return [make("b", {}, name.textContent), when && ` ${when}`];
   };
 
   const values = passed => {
@@ -161,5 +161,6 @@
   }
   root.classList.add("ft-live");
   bar.hidden = false;
+  if (canvas) reveal(nodes(0)[0], canvas);
   rest();
 })(document.currentScript.parentElement);
