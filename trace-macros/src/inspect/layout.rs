@@ -1,7 +1,7 @@
 //! Lays the diagram out from top to bottom. `layout-rs` places the ordered rows across.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::panic::catch_unwind;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use layout::adt::dag::NodeHandle;
 use layout::core::base::Orientation::TopToBottom;
@@ -51,7 +51,7 @@ pub fn layout(diagram: &Diagram) -> Option<Layout> {
     let links: Vec<_> = diagram.links.iter().map(|link| (link, link.size())).collect();
     let key = cache::hash((code, nodes, links));
     cache::get(key).or_else(|| {
-        // The library checks its own work with assertions, which must not fail a build.
+        // No picture is worth a failed build.
         let layout = catch_unwind(|| best(diagram)).ok()??;
         cache::put(key, &layout);
         Some(layout)
@@ -93,7 +93,8 @@ fn draft(diagram: &Diagram, Grid { cells, paths }: Grid) -> (Draft, usize) {
     let (crossings, rows) = order(&cells.iter().map(|cell| cell.0).collect::<Vec<_>>(), &steps);
     *graph.dag.ranks_mut() =
         rows.iter().map(|row| row.iter().copied().map(NodeHandle::new).collect()).collect();
-    Placer::new(&mut graph).layout(false);
+    // The library fails its own assertions on some graphs. `squeeze` can start from any places.
+    let _ = catch_unwind(AssertUnwindSafe(|| Placer::new(&mut graph).layout(false)));
 
     let mut xs: Vec<_> = graph.iter_nodes().map(|cell| graph.pos(cell).center().x).collect();
     let widths: Vec<_> = cells.iter().map(|(_, size)| size.0 as f64 + SPACING).collect();
