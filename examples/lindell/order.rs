@@ -175,51 +175,61 @@ mod lindell {
         }
     }
 
+    /// `s` has a child that is larger than those of the current block.
     #[pred]
     fn blocks_left() -> bool {
         block_after(s, k).is_some()
     }
 
+    /// The current block has a single member.
     #[pred]
     fn block_of_one() -> bool {
         block_len(s, k) == 1
     }
 
+    /// Every subtree of the current block has its counterpart.
     #[pred]
     fn block_matched() -> bool {
         h == block_len(s, k)
     }
 
+    /// The comparison that has just ended is that of the whole trees.
     #[pred]
     fn at_roots() -> bool {
         s.is_root()
     }
 
+    /// `s` is alone in its block, so nothing was saved on the way down.
     #[pred]
     fn came_from_block_of_one() -> bool {
         block_len(s.parent(), s.size()) == 1
     }
 
+    /// The candidate is in S, and its rivals are in T.
     #[pred]
     fn searching_in_s() -> bool {
         f == S
     }
 
+    /// `u` is the last of its block.
     #[pred]
     fn last_in_s() -> bool {
         is_last_in_block(u)
     }
 
+    /// `v` is the last of its block.
     #[pred]
     fn last_in_t() -> bool {
         is_last_in_block(v)
     }
 
+    /// The candidate in S has rank `h`.
     #[pred]
     fn rank_found_in_s() -> bool {
         sgt == h
     }
 
+    /// The candidate in T has rank `h`.
     #[pred]
     fn rank_found_in_t() -> bool {
         tgt == h

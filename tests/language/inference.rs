@@ -131,7 +131,7 @@ fn states_that_share_a_decision_teach_each_other() {
         }
         #[pred]
         fn even() -> bool {
-            !one() && n % 2 == 0
+            !one() && n.is_multiple_of(2)
         }
         flow! {
             start | halve -> _;
@@ -221,7 +221,7 @@ fn of_two_operations_that_fit_the_consistent_one_is_taken() {
         }
         #[pred]
         fn even() -> bool {
-            n % 2 == 0
+            n.is_multiple_of(2)
         }
         trace! { grow(2) -> 4; _ n = 4; }
         trace! { grow(6) -> 12; _ n = 12; }
@@ -320,7 +320,7 @@ fn an_operation_is_split_where_one_state_would_read_too_early() {
         }
         #[pred]
         fn even() -> bool {
-            n % 2 == 0
+            n.is_multiple_of(2)
         }
         trace! { sandwich(0) -> 3; raise; save; raise; add; }
         n

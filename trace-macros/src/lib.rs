@@ -10,6 +10,7 @@ mod findings;
 mod harness;
 mod host;
 mod inspect;
+mod lifetimes;
 mod machine;
 mod parse;
 mod probe;
@@ -32,6 +33,24 @@ use settings::Settings;
 use verify::Purpose;
 
 /// Builds a function's control flow from its traces, and checks the two against each other.
+///
+/// It goes on a function, or on an inline module with one `#[program]` function.
+///
+/// | Inside it | Is |
+/// |---|---|
+/// | `let x: T;` | A variable, like the parameters |
+/// | `#[op] fn name() { … }` | An operation: one step |
+/// | `#[pred] fn name() -> bool { … }` | A predicate: a question about the variables |
+/// | `trace! { call(…) -> result; op x = 1; … }` | A run, with a row for each step |
+/// | `flow! { a -> b if p(); … }` | Guards, for the states where you do not want them inferred |
+///
+/// | Option | Effect |
+/// |---|---|
+/// | `max_states = k` | An operation may be several states without labels |
+/// | `machine`, `machine = Name` | Generates a type that pauses for input |
+/// | `check = "test"` | Values are checked by `cargo test`, for code that needs other crates |
+/// | `inspect` | Adds `name_program`, `name_watch` and `name_record` |
+/// | `doc = false` | Leaves the graph and the traces out of the docs |
 #[proc_macro_attribute]
 pub fn from_traces(
     options: proc_macro::TokenStream,

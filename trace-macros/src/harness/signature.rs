@@ -3,13 +3,11 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
-use syn::{
-    FnArg, Generics, ItemImpl, Lifetime, ParenthesizedGenericArguments, PreciseCapture, Signature,
-    Type, parse_quote,
-};
+use syn::{FnArg, Generics, ItemImpl, Lifetime, PreciseCapture, Signature, Type, parse_quote};
 
 use super::Harness;
 use crate::errors::Errors;
+use crate::lifetimes::NameLifetimes;
 use crate::parse::{bindings, variables};
 use crate::program::Program;
 use crate::syntax::{Function, Variable};
@@ -96,31 +94,6 @@ impl VisitMut for Capture {
     }
 }
 
-/// An `impl` may elide lifetimes of its trait, but a supertrait may not.
-struct NameLifetimes<'a>(&'a mut Generics);
-
-impl VisitMut for NameLifetimes<'_> {
-    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
-        if lifetime.ident == "_" {
-            *lifetime =
-                Lifetime::new(&format!("'__elided{}", self.0.params.len()), Span::call_site());
-            self.0.params.insert(0, parse_quote!(#lifetime));
-        }
-    }
-
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        match ty {
-            Type::FnPtr(_) => return,
-            Type::Reference(it) => _ = it.lifetime.get_or_insert(parse_quote!('_)),
-            _ => {}
-        }
-        visit_mut::visit_type_mut(self, ty);
-    }
-
-    fn visit_parenthesized_generic_arguments_mut(&mut self, _: &mut ParenthesizedGenericArguments) {
-    }
-}
-
 pub fn inputs(operation: usize) -> Ident {
     local(&format!("__inputs{operation}"))
 }
@@ -144,7 +117,15 @@ pub fn extension(
 ) -> TokenStream {
     let mut owner = owner.clone();
     if let Some((parent, _)) = &mut owner.trait_ {
-        NameLifetimes(&mut owner.generics).visit_path_mut(parent);
+        // An `impl` may elide lifetimes of its trait, but a supertrait may not.
+        let parameters = &mut owner.generics.params;
+        let declare = || {
+            let lifetime =
+                Lifetime::new(&format!("'__elided{}", parameters.len()), Span::call_site());
+            parameters.insert(0, parse_quote!(#lifetime));
+            lifetime.to_string()
+        };
+        NameLifetimes(declare).visit_path_mut(parent);
     }
     let (ty, (generics, arguments, bounds)) = (&owner.self_ty, owner.generics.split_for_impl());
     let Some((parent, _)) = &owner.trait_ else {

@@ -5,18 +5,16 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::visit_mut::{self, VisitMut};
-use syn::{
-    FnArg, Generics, Item, Lifetime, ParenthesizedGenericArguments, ReturnType, Safety, Signature,
-    Stmt, Type, parse_quote,
-};
+use syn::{FnArg, Generics, Item, ReturnType, Safety, Signature, Stmt, Type, parse_quote};
 
+use super::channel::Channel;
 use crate::chart::Chart;
 use crate::check::Scope;
 use crate::errors::Errors;
+use crate::lifetimes::name_lifetimes;
 use crate::program::{END, Program, START};
 use crate::syntax::{Declaration, Line, Source, Step};
-use crate::tokens::{local, name_of, names_in, text};
+use crate::tokens::{local, name_of, names_in};
 
 /// What can happen before the first pause.
 #[derive(Clone, Copy)]
@@ -56,54 +54,6 @@ impl Beginning {
                 .any(|trace| trace.rows.iter().all(|row| row.input.is_none())),
             hands_out: openings.flatten().any(|row| row.output.is_some()),
         }
-    }
-}
-
-/// The inputs or the outputs. Where their types differ, an enum has a variant for each operation.
-pub struct Channel<'a> {
-    pub name: Ident,
-    operations: Vec<(&'a Declaration, &'a Type)>,
-}
-
-impl Channel<'_> {
-    pub fn is_mixed(&self) -> bool {
-        self.operations.iter().any(|it| text(it.1) != text(self.operations[0].1))
-    }
-
-    pub fn ty(&self) -> Option<Type> {
-        let (name, types) = (&self.name, self.operations.iter().map(|it| it.1));
-        if self.is_mixed() {
-            Some(parse_quote!(#name<#(#types),*>))
-        } else {
-            Some(self.operations.first()?.1.clone())
-        }
-    }
-
-    /// `value` as a value or a pattern of the channel's type.
-    pub fn wrap(&self, operation: &Declaration, value: &Ident) -> TokenStream {
-        let (name, variant) = (&self.name, camel_case(&operation.name.to_string()));
-        if self.is_mixed() { quote!(#name::#variant(#value)) } else { quote!(#value) }
-    }
-
-    /// It is generic so that each derive applies just if the types allow it.
-    fn declare(&self, source: &Source, doc: &str) -> Option<TokenStream> {
-        let (vis, name) = (&source.function.vis, &self.name);
-        let parameters: Vec<_> =
-            (0..self.operations.len()).map(|at| format_ident!("T{at}")).collect();
-        let generics = names_in(&source.function.sig.generics.params);
-        let is_closed =
-            |ty: &Type| !text(ty).contains(['&', '\'']) && names_in(ty).is_disjoint(&generics);
-        let has_defaults = self.operations.iter().all(|it| is_closed(it.1));
-        let defaults = self.operations.iter().map(|(_, ty)| has_defaults.then(|| quote!(= #ty)));
-        let variants = self.operations.iter().map(|it| camel_case(&it.0.name.to_string()));
-        let docs = self.operations.iter().map(|it| format!("Of the operation `{}`.", it.0.name));
-        self.is_mixed().then(|| {
-            quote! {
-                #[doc = #doc]
-                #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)]
-                #vis enum #name<#(#parameters #defaults),*> { #(#[doc = #docs] #variants(#parameters)),* }
-            }
-        })
     }
 }
 
@@ -182,38 +132,6 @@ pub fn check(source: &Source, errors: &mut Errors) {
         return;
     };
     errors.add(machine.extent, format!("{what} cannot be a machine"), help);
-}
-
-/// Gives each elided lifetime a name, and says whether there was one.
-pub fn name_lifetimes(ty: &mut Type, name: &str) -> bool {
-    struct Name(Lifetime, bool);
-
-    impl VisitMut for Name {
-        fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
-            if lifetime.ident == "_" {
-                (*lifetime, self.1) = (self.0.clone(), true);
-            }
-        }
-
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            match ty {
-                Type::FnPtr(_) => return,
-                Type::Reference(it) => _ = it.lifetime.get_or_insert(parse_quote!('_)),
-                _ => {}
-            }
-            visit_mut::visit_type_mut(self, ty);
-        }
-
-        fn visit_parenthesized_generic_arguments_mut(
-            &mut self,
-            _: &mut ParenthesizedGenericArguments,
-        ) {
-        }
-    }
-
-    let mut naming = Name(Lifetime::new(name, Span::call_site()), false);
-    naming.visit_type_mut(ty);
-    naming.1
 }
 
 impl<'a> Interface<'a> {

@@ -3,6 +3,7 @@
 //! The program is written out three times, each as structured code: up to its first pause, from any
 //! pause to the next, and from any pause on through a whole iterator of inputs.
 
+mod channel;
 mod interface;
 mod stretch;
 mod types;
@@ -17,9 +18,7 @@ use crate::syntax::Source;
 use stretch::{Stretch, Writer};
 use types::Layout;
 
-pub use interface::{
-    Beginning, Interface, camel_case, check, is_possible, name_lifetimes, type_names,
-};
+pub use interface::{Beginning, Interface, camel_case, check, is_possible, type_names};
 
 /// `runtime` is the path of the run-time library. `unrun` goes where it is compiled but never run.
 pub fn machine(

@@ -9,12 +9,13 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Item;
 
-use super::interface::{Interface, name_lifetimes};
+use super::interface::Interface;
 use super::types::{Layout, Pause};
 use crate::chart::{Chart, Stop};
 use crate::check::Effects;
 use crate::emit::{self, Dialect, Inliner, opaque_guard};
 use crate::harness::exits;
+use crate::lifetimes::name_lifetimes;
 use crate::program::Program;
 use crate::program::{Decision, START};
 use crate::tokens::{local, name_of, names_in};

@@ -8,9 +8,10 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Attribute, Type};
 
-use super::interface::{Interface, camel_case, name_lifetimes};
+use super::interface::{Interface, camel_case};
 use crate::chart::{Assume, Chart, Facts};
 use crate::emit;
+use crate::lifetimes::name_lifetimes;
 use crate::program::Program;
 use crate::tokens::{is_punct, name_of, refill, text, trees};
 

@@ -7,6 +7,7 @@ mod guards;
 mod samples;
 mod split;
 mod text;
+mod tree;
 mod unfold;
 mod unnamed;
 

@@ -8,9 +8,9 @@ use trace_core::decision::{Sample, conflict};
 use trace_core::graph::Graph;
 use trace_runtime::replay::{Ending, Outcome, Step};
 
-use super::guards::report_conflict;
 use super::samples::{Observation, line_extent, observations, state_at};
 use super::text;
+use super::tree::report_conflict;
 use crate::chart::{Assume, Facts};
 use crate::errors::{Errors, count};
 use crate::program::{END, Guard, Program, State};

@@ -12,7 +12,8 @@ use syn::{
 use super::Purpose;
 use crate::harness::Capture;
 use crate::host::host;
-use crate::machine::{Interface, name_lifetimes};
+use crate::lifetimes::name_lifetimes;
+use crate::machine::Interface;
 use crate::syntax::Source;
 use crate::tokens::{local, name_of, names_in, text};
 
