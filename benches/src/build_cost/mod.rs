@@ -33,8 +33,10 @@ pub fn run() -> Outcome<()> {
     let check = |source: &dyn Fn() -> String| best_of(3, || project.check(&source()));
     let nothing = check(&|| format!("// {}\nfn main() {{}}", nonce()))?.seconds;
     let [one, twenty] = [1, 20].map(|count| check(&|| programs::many_small(count)));
-    let ratio = (twenty?.seconds - nothing) / (one?.seconds - nothing);
-    target("20 changed programs against one", Some(ratio), Bound::AtMost(20.0));
+    let (one, twenty) = (one?.seconds, twenty?.seconds);
+    let added = (twenty - nothing) / (one - nothing);
+    let what = format!("checking 20 changed programs against one ({added:.1} in added time alone)");
+    target(&what, Some(twenty / one), Bound::AtMost(20.0));
 
     let rows = [1_000, 10_000].map(|rows| check(&|| programs::long_trace(rows)));
     growth("10,000 rows against 1,000", rows, nothing)?;

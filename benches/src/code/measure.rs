@@ -40,8 +40,9 @@ fn build(flags: &[&str]) -> Outcome<PathBuf> {
     let target = binary.ancestors().nth(2).ok_or("run this through `cargo run --release`")?;
     let mut cargo = cargo();
     cargo.args(["rustc", "--quiet", "--release", "--bin", "programs", "--target-dir"]).arg(target);
-    // Otherwise a change to one function moves the others across cache lines, and their times too.
-    output(cargo.args(["--", "-Cllvm-args=-align-all-functions=6"]).args(flags))?;
+    // A tight loop that happens to cross a cache line takes twice as long, whoever wrote it.
+    cargo.args(["--", "-Cllvm-args=-align-all-functions=6", "-Cllvm-args=-align-loops=64"]);
+    output(cargo.args(flags))?;
     Ok(binary)
 }
 

@@ -201,7 +201,15 @@ impl Body<'_> {
             };
             let answer = answer
                 .or(interface.can_refuse().then(|| quote!(::core::result::Result::Ok(#goes_on))));
-            return quote!(self.paused = #paused; return #answer;);
+            // Most inputs leave a machine where it is, and LLVM does not see that the store is idle.
+            let may_be_idle =
+                self.stretch == Stretch::Resume && layout.is_always_whole && pause.held.is_empty();
+            return match may_be_idle {
+                true => {
+                    quote!(if !::core::matches!(self.paused, #paused) { self.paused = #paused; } return #answer;)
+                }
+                false => quote!(self.paused = #paused; return #answer;),
+            };
         }
         let fixed = layout.names(&layout.fixed);
         let machine = quote!(Self { paused: #paused, #(#fixed),* });

@@ -50,6 +50,7 @@ fn main() {
 fn cases() -> Vec<Case> {
     vec![
         fields::whole_case(),
+        fields::long_case(),
         fields::bytewise_case(),
         utf8::case(),
         json::case(),

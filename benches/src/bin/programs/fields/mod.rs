@@ -155,28 +155,39 @@ pub fn check() {
         let text = random.some(b"a,\n\"", 12);
         agreed(&[WHOLE, BYTEWISE].concat(), &text, |count| count(&text));
     }
-    let (text, fields) = table();
-    assert_eq!(traced(&text), fields);
+    for words in [SHORT, LONG] {
+        let (text, fields) = table(words);
+        assert_eq!(traced(&text), fields);
+    }
 }
 
 pub fn whole_case() -> Case {
-    let text = table().0;
+    let text = table(SHORT).0;
     Case::new("CSV fields", WHOLE, move |count| count(&text))
 }
 
+pub fn long_case() -> Case {
+    let text = table(LONG).0;
+    Case::new("CSV fields, long", WHOLE, move |count| count(&text))
+}
+
 pub fn bytewise_case() -> Case {
-    let text = table().0;
+    let text = table(SHORT).0;
     Case::new("CSV fields, byte by byte", BYTEWISE, move |count| count(&text))
 }
 
+/// The most words in half a remark. With few, the time goes to mispredicting where fields end.
+const SHORT: usize = 6;
+const LONG: usize = 120;
+
 /// Rows of numbers, words and quoted remarks, and how many fields they have.
-fn table() -> (Vec<u8>, usize) {
+fn table(words: usize) -> (Vec<u8>, usize) {
     let (random, mut text, mut fields) = (&mut Random(2), String::new(), 0);
     while text.len() < TEXT_SIZE {
         let remark = match random.below(4) {
             0 => String::new(),
-            1 => format!("\"{} \"\"{}\"\"\"", random.words(6), random.word()),
-            _ => format!("\"{}, {}\"", random.words(6), random.words(6)),
+            1 => format!("\"{} \"\"{}\"\"\"", random.words(words), random.word()),
+            _ => format!("\"{}, {}\"", random.words(words), random.words(words)),
         };
         let (id, name, price) = (fields / 5, random.words(3), random.below(100_000));
         text += &format!("{id},{name},{},{price},{remark}\n", random.word());
