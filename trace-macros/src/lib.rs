@@ -1,4 +1,7 @@
 //! The attribute macro of [`from-traces`](https://docs.rs/from-traces). Depend on that crate.
+//!
+//! An item is read (`parse`), checked without values (`check`), played in a probe (`harness`, `reach`,
+//! `probe`), completed from its traces (`synth`), and written out (`emit`, `machine`, `inspect`).
 
 mod calls;
 mod chart;
