@@ -22,10 +22,12 @@ pub fn report(program: &Program<'_>, outcomes: &[Outcome], errors: &mut Errors) 
     for (id, run) in program.runs.iter().enumerate() {
         let outcome = outcomes.get(id);
         let stray = outcome.filter(|it| it.astray).and_then(|it| it.findings.first());
-        for finding in outcome.filter(|it| !it.astray).iter().flat_map(|it| &it.findings) {
-            match finding.cause {
-                Cause::Result => results.push((run, finding)),
-                _ => add(run, finding, "", errors),
+        if let Some(outcome) = outcome.filter(|it| !it.astray) {
+            for finding in &outcome.findings {
+                match finding.cause {
+                    Cause::Result => results.push((run, finding, outcome)),
+                    _ => add(run, finding, "", errors),
+                }
             }
         }
         let comes_first = |row: usize| {
@@ -58,18 +60,13 @@ pub fn report(program: &Program<'_>, outcomes: &[Outcome], errors: &mut Errors) 
             add(run, finding, "", errors);
         }
     }
-    let results_of = |run: &Run<'_>| program.runs.iter().position(|it| std::ptr::eq(it, run));
-    results.retain(|it| {
-        !causes
-            .iter()
-            .any(|cause| results_of(it.0).is_some_and(|id| explains(cause, &outcomes[id])))
-    });
+    results.retain(|(.., outcome)| !causes.iter().any(|cause| explains(cause, outcome)));
     if results.len() > 2 && results.len() * 2 > program.runs.len() {
         let note =
             format!("\nthe result is wrong in {} too", count(results.len() - 1, "other trace"));
         add(results[0].0, results[0].1, &note, errors);
     } else {
-        results.iter().for_each(|(run, finding)| add(run, finding, "", errors));
+        results.iter().for_each(|(run, finding, _)| add(run, finding, "", errors));
     }
     !edges.is_empty() || causes.iter().any(|cause| !matches!(cause, Cause::Value(..)))
 }

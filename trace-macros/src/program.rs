@@ -168,6 +168,11 @@ impl Program<'_> {
             .collect()
     }
 
+    /// Whether the state is in use and its guard is still to be inferred.
+    pub fn is_open(&self, state: usize) -> bool {
+        matches!(self.states[state].guard, Guard::Unknown) && self.is_shown(state)
+    }
+
     pub fn edge_name(&self, (from, to): (usize, usize)) -> String {
         format!("{} -> {}", self.states[from].name, self.states[to].name)
     }

@@ -56,6 +56,15 @@ pub fn local_at(name: &str, span: Span) -> Ident {
     name
 }
 
+/// `file:line:column`
+pub fn location(span: Span) -> String {
+    if !proc_macro::is_available() {
+        return String::new();
+    }
+    let span = span.unwrap();
+    format!("{}:{}:{}", span.file(), span.line(), span.column())
+}
+
 /// The name without `r#`.
 pub fn name_of(ident: &Ident) -> String {
     let name = ident.to_string();

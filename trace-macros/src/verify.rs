@@ -75,11 +75,8 @@ impl Verified<'_> {
 
         let chart = Chart::of(program);
         let can_run = check_reads(program, &chart, Assume::May, errors) && !program.runs.is_empty();
-        let is_open = |state: usize| {
-            matches!(program.states[state].guard, Guard::Unknown) && program.is_shown(state)
-        };
         let is_needed = purpose == Purpose::Check && !host().is_dependency
-            || (0..program.states.len()).any(is_open);
+            || (0..program.states.len()).any(|state| program.is_open(state));
         let lesson = match obstacle {
             _ if !can_run => Ok(Lesson::default()),
             None if is_needed => Probe::build(program, &chart, whereabouts, settings, errors)

@@ -162,15 +162,8 @@ impl Dialect for Harness<'_> {
             _ => quote!(_),
         };
         let report_exit = self.report(stop, true);
-        quote! {
-            #enter
-            '__step: {
-                let #result: #ty = '__exit: { #body break '__step; };
-                #report_exit
-                return #result;
-            }
-            #report
-        }
+        let step = exits::step(body, &result, ty, quote!(#report_exit return #result;));
+        quote!(#enter #step #report)
     }
 
     fn open(&self, stop: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {

@@ -1,6 +1,6 @@
 //! Turns an operation's `return` and `?` into jumps, so that the step is reported before it leaves.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Item};
@@ -12,6 +12,14 @@ pub fn redirect(body: &Block, runtime: &TokenStream) -> TokenStream {
     let mut body = body.clone();
     Redirect(runtime).visit_block_mut(&mut body);
     body.into_token_stream()
+}
+
+/// A step around a redirected `body`. If that exits, `leave` runs with the `result` of this type.
+pub fn step(body: TokenStream, result: &Ident, ty: TokenStream, leave: TokenStream) -> TokenStream {
+    quote!('__step: {
+        let #result: #ty = '__exit: { #body break '__step; };
+        #leave
+    })
 }
 
 struct Redirect<'a>(&'a TokenStream);

@@ -1,6 +1,6 @@
 //! The `#[test]`s of `check = "test"`.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use trace_runtime::replay::wire::encode;
 use trace_runtime::replay::{Job, Script, TestCase};
@@ -9,7 +9,7 @@ use super::{Harness, Sight};
 use crate::chart::Chart;
 use crate::host::host;
 use crate::program::Program;
-use crate::tokens::name_of;
+use crate::tokens::{location, name_of};
 
 pub fn tests(program: &Program<'_>, chart: &Chart, max_steps: usize) -> TokenStream {
     let library = host().runtime();
@@ -40,12 +40,4 @@ pub fn tests(program: &Program<'_>, chart: &Chart, max_steps: usize) -> TokenStr
         }
     });
     quote!(#[cfg(test)] #player #(#tests)*)
-}
-
-fn location(span: Span) -> String {
-    if !proc_macro::is_available() {
-        return String::new();
-    }
-    let span = span.unwrap();
-    format!("{}:{}:{}", span.file(), span.line(), span.column())
 }

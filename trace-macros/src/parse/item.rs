@@ -145,41 +145,38 @@ impl Sorter<'_> {
         Module { shell, owner, provider }
     }
 
-    /// Takes the declarations out of an `impl`. Gives the program's position, if it was there.
     fn members(&mut self, block: &mut ItemImpl) -> Option<usize> {
-        let mut position = None;
-        for mut member in take(&mut block.items) {
-            let had_program = self.function.is_some();
-            let taken = match &mut member {
-                ImplItem::Fn(it) => self.declaration(&mut it.attrs, &it.vis, &it.sig, &it.block),
-                ImplItem::Macro(it) => self.block(&mut it.attrs, &it.mac),
-                _ => false,
-            };
-            if !taken {
-                block.items.push(member);
-            } else if !had_program && self.function.is_some() {
-                position = Some(block.items.len());
-            }
-        }
-        position
+        self.sort_members(&mut block.items, |sorter, member| match member {
+            ImplItem::Fn(it) => sorter.declaration(&mut it.attrs, &it.vis, &it.sig, &it.block),
+            ImplItem::Macro(it) => sorter.block(&mut it.attrs, &it.mac),
+            _ => false,
+        })
     }
 
-    /// The same for a trait.
     fn provided(&mut self, block: &mut ItemTrait) -> Option<usize> {
+        self.sort_members(&mut block.items, |sorter, member| match member {
+            TraitItem::Fn(TraitItemFn { attrs, sig, default: Some(body), .. }) => {
+                sorter.declaration(attrs, &Visibility::Inherited, sig, body)
+            }
+            TraitItem::Macro(it) => sorter.block(&mut it.attrs, &it.mac),
+            _ => false,
+        })
+    }
+
+    /// Removes the members that `takes` has taken as declarations. Gives the program's position, if
+    /// it was among them.
+    fn sort_members<T>(
+        &mut self,
+        members: &mut Vec<T>,
+        takes: fn(&mut Self, &mut T) -> bool,
+    ) -> Option<usize> {
         let mut position = None;
-        for mut member in take(&mut block.items) {
+        for mut member in take(members) {
             let had_program = self.function.is_some();
-            let taken = match &mut member {
-                TraitItem::Fn(TraitItemFn { attrs, sig, default: Some(body), .. }) => {
-                    self.declaration(attrs, &Visibility::Inherited, sig, body)
-                }
-                TraitItem::Macro(it) => self.block(&mut it.attrs, &it.mac),
-                _ => false,
-            };
-            if !taken {
-                block.items.push(member);
+            if !takes(self, &mut member) {
+                members.push(member);
             } else if !had_program && self.function.is_some() {
-                position = Some(block.items.len());
+                position = Some(members.len());
             }
         }
         position

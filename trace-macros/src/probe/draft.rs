@@ -11,7 +11,7 @@ use crate::emit;
 use crate::harness::{Harness, Mark};
 use crate::reach::{Assembly, ItemId, Origin, Position, Site, Tree};
 use crate::syntax::Source;
-use crate::tokens::name_of;
+use crate::tokens::{location, name_of};
 
 const ENTRY: &str = "__from_traces_entry";
 
@@ -90,8 +90,8 @@ impl Spot<'_> {
 
     /// `file:line:column`
     pub fn location(&self) -> Option<String> {
-        if let Some(span) = self.span.map(Span::unwrap) {
-            return Some(format!("{}:{}:{}", span.file(), span.line(), span.column()));
+        if let Some(span) = self.span {
+            return Some(location(span));
         }
         let Position { path, line, column } = Position::at(self.origin.file, self.origin.offset)?;
         let here = Path::new(".").canonicalize().unwrap_or_default();

@@ -23,7 +23,7 @@ use crate::chart::Chart;
 use crate::errors::Errors;
 use crate::harness::{Glance, Harness, Sight};
 use crate::program::Program;
-use crate::reach::{Assembly, Cuts, Selection, Tree, Whereabouts, assemble};
+use crate::reach::{Assembly, Cuts, Selection, Tree, Whereabouts, assemble, offset_of};
 use crate::settings::{NO_PROBE, RUSTC, Settings};
 use compile::Build;
 use diagnose::Diagnosis;
@@ -170,10 +170,7 @@ impl Probe {
     }
 
     fn location(&self, (line, column): (usize, usize)) -> Option<String> {
-        let text = &self.assembly.text;
-        let start: usize =
-            text.split_inclusive('\n').take(line.checked_sub(1)?).map(str::len).sum();
-        let offset = start + text[start..].char_indices().nth(column.checked_sub(1)?)?.0;
+        let offset = offset_of(&self.assembly.text, line, column)?;
         self.draft.spot(&self.assembly, offset)?.location()
     }
 

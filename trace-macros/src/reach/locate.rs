@@ -38,10 +38,13 @@ impl Position {
 
     fn offset_in(&self, file: &File) -> Option<usize> {
         file.path.as_ref().filter(|path| **path == self.path)?;
-        let line: usize =
-            file.text.split_inclusive('\n').take(self.line.checked_sub(1)?).map(str::len).sum();
-        Some(line + file.text[line..].char_indices().nth(self.column.checked_sub(1)?)?.0)
+        offset_of(&file.text, self.line, self.column)
     }
+}
+
+pub fn offset_of(text: &str, line: usize, column: usize) -> Option<usize> {
+    let start: usize = text.split_inclusive('\n').take(line.checked_sub(1)?).map(str::len).sum();
+    Some(start + text[start..].char_indices().nth(column.checked_sub(1)?)?.0)
 }
 
 /// What is known of where the annotated item is.

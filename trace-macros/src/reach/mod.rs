@@ -16,6 +16,6 @@ mod tree;
 
 pub use assemble::{Assembly, Origin, assemble};
 pub use lex::File;
-pub use locate::{Position, Site, Whereabouts};
+pub use locate::{Position, Site, Whereabouts, offset_of};
 pub use select::{Cut, Cuts, Selection};
 pub use tree::{ItemId, Tree};

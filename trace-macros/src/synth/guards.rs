@@ -47,9 +47,7 @@ impl Lesson {
 
 /// The groups of states whose guard is still to be found.
 fn open_groups(program: &Program<'_>) -> Vec<Vec<usize>> {
-    let is_open = |&state: &usize| {
-        matches!(program.states[state].guard, Guard::Unknown) && program.is_shown(state)
-    };
+    let is_open = |&state: &usize| program.is_open(state);
     let groups = (0..program.states.len())
         .filter(is_open)
         .map(|state| program.group(state).into_iter().filter(is_open).collect());

@@ -284,11 +284,7 @@ impl Dialect for Body<'_> {
         if effects.exits() {
             let (result, ty) = (local("__result"), nameable(&self.sibling.result));
             let (report, finished) = (self.report(stop, true), self.finished(&result));
-            body = quote!('__step: {
-                let #result: #ty = '__exit: { #body break '__step; };
-                #report
-                return #finished;
-            });
+            body = exits::step(body, &result, ty, quote!(#report return #finished;));
         }
         let (input, report) = (self.take_input(declaration), self.report(stop, false));
         quote!(#observer.enter(#state); #input #body #report)
