@@ -76,7 +76,7 @@ fn the_readme_runs_from_the_packages() {
 
     let version = env!("CARGO_PKG_VERSION");
     let mut dependencies = format!("from-traces = \"{version}\"\n[patch.crates-io]\n");
-    for name in ["from-traces", "trace-core", "trace-macros", "trace-runtime"] {
+    for name in ["from-traces", "trace-compiler", "trace-core", "trace-macros", "trace-runtime"] {
         // With the archive's fixed dates, cargo would take changed files for old ones.
         let archive = format!("package/{name}-{version}.crate");
         Outcome::of(Command::new("tar").current_dir(&folder).args(["-xmzf", &archive])).succeeds();

@@ -1,39 +1,11 @@
 //! The attribute macro of [`from-traces`](https://docs.rs/from-traces). Depend on that crate.
-//!
-//! An item is read (`parse`), checked without values (`check`), played in a probe (`harness`, `reach`,
-//! `probe`), completed from its traces (`synth`), and written out (`emit`, `machine`, `inspect`).
 
-mod calls;
-mod chart;
-mod check;
-mod emit;
-mod errors;
-mod expand;
-mod findings;
-mod harness;
-mod host;
-mod inspect;
-mod lifetimes;
-mod machine;
-mod parse;
-mod probe;
-mod program;
-mod reach;
-mod settings;
-mod syntax;
-mod synth;
-#[cfg(test)]
-mod tests;
-mod tokens;
-mod verify;
+use trace_compiler::Compiler;
 
-use proc_macro2::{Span, TokenStream};
-use quote::quote;
-
-use errors::Errors;
-use reach::{Position, Whereabouts};
-use settings::Settings;
-use verify::Purpose;
+thread_local! {
+    /// One process compiles one crate, whose programs share what is known of it.
+    static COMPILER: Compiler = Compiler::new(trace_compiler::read_options);
+}
 
 /// Builds a function's control flow from its traces, and checks the two against each other.
 ///
@@ -59,23 +31,5 @@ pub fn from_traces(
     options: proc_macro::TokenStream,
     item: proc_macro::TokenStream,
 ) -> proc_macro::TokenStream {
-    run(options.into(), item.into()).into()
-}
-
-fn run(options: TokenStream, item: TokenStream) -> TokenStream {
-    if host::host().is_editor {
-        return expand::for_editor(options, item);
-    }
-    let errors = &mut Errors::default();
-    let mut source = match parse::parse(options, item.clone(), errors) {
-        Ok(source) => source,
-        Err(rest) => return quote!(#errors #rest),
-    };
-    let settings = Settings::read(errors);
-    let name = source.function.sig.ident.to_string();
-    let whereabouts =
-        Whereabouts { attribute: Position::of(Span::call_site()), name, tokens: item };
-    inspect::check(&mut source, &whereabouts, errors);
-    let verified = verify::verify(&source, &whereabouts, Purpose::Check, &settings, errors);
-    expand::expand(&source, verified, &settings, errors)
+    COMPILER.with(|compiler| compiler.expand(options.into(), item.into())).into()
 }

@@ -11,7 +11,7 @@ use std::mem::take;
 
 use super::compare::Cell;
 use super::outcome::{Activity, Cause, Ending, Finding, Moment, Outcome, Progress, Site};
-use super::script::{Finish, Job, Names, Script, Step};
+use super::script::{Finish, Job, Names, RowStep, Script};
 use super::text::preview;
 use super::wording::{self, Miss};
 use log::Log;
@@ -76,12 +76,12 @@ impl Judge {
         judge
     }
 
-    fn step_at(&self, row: usize) -> Option<Step> {
+    fn step_at(&self, row: usize) -> Option<RowStep> {
         self.script.rows.get(row).map(|row| row.step)
     }
 
     fn reach(&mut self, mut row: usize) {
-        while self.step_at(row) == Some(Step::Gap) {
+        while self.step_at(row) == Some(RowStep::Gap) {
             self.past_gap = true;
             self.active.clear();
             self.active.push(row);
@@ -102,7 +102,7 @@ impl Judge {
             return None;
         }
         match self.step_at(self.steps) {
-            Some(Step::State(state)) => Some((self.steps, state)),
+            Some(RowStep::State(state)) => Some((self.steps, state)),
             None if self.script.finish == Finish::End => Some((self.steps, Names::END)),
             _ => None,
         }
@@ -170,7 +170,7 @@ impl Judge {
         for index in 0..self.active.len() {
             let row = self.active[index];
             match self.step_at(row) {
-                Some(Step::Gap) => {}
+                Some(RowStep::Gap) => {}
                 Some(step) if self.job.names.admits(step, state) => {
                     self.candidates.push(Candidate { row, misses: Vec::new() });
                 }
@@ -181,7 +181,7 @@ impl Judge {
                 }),
             }
         }
-        let gap = self.active.first().filter(|&&row| self.step_at(row) == Some(Step::Gap));
+        let gap = self.active.first().filter(|&&row| self.step_at(row) == Some(RowStep::Gap));
         let row = self.candidates.last().map(|candidate| candidate.row);
         let row = row.filter(|&row| !self.follows_gap(row) || gap.is_none());
         self.progress.in_gap = row.is_none();
@@ -191,7 +191,7 @@ impl Judge {
     }
 
     fn follows_gap(&self, row: usize) -> bool {
-        row > 0 && self.step_at(row - 1) == Some(Step::Gap)
+        row > 0 && self.step_at(row - 1) == Some(RowStep::Gap)
     }
 
     fn last_row(&self) -> Site {
@@ -222,7 +222,8 @@ impl Judge {
         } else if self.state == Names::START {
             return self.note(&[0]);
         }
-        let gap = self.active.first().copied().filter(|&row| self.step_at(row) == Some(Step::Gap));
+        let gap =
+            self.active.first().copied().filter(|&row| self.step_at(row) == Some(RowStep::Gap));
         let past_gap = self.past_gap;
         self.active.clear();
         if let Some(gap) = gap {

@@ -90,6 +90,14 @@ pub struct Survey {
     pub answers: Vec<(usize, bool)>,
 }
 
+/// A place in source code. Lines and columns count from 1.
+#[derive(Clone, Debug)]
+pub struct Location {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+}
+
 /// The run as it was at a row.
 #[derive(Clone, Debug)]
 pub struct Moment {
@@ -114,8 +122,7 @@ pub struct Outcome {
     pub edges: Vec<(usize, usize)>,
     /// Whether an inferred guard had a say.
     pub guessed: bool,
-    /// The line and column of a panic in the probe's source.
-    pub panicked_at: Option<(usize, usize)>,
+    pub panicked_at: Option<Location>,
     /// The call and the rows under one alignment, if the job asks for them.
     pub log: Vec<Moment>,
 }
@@ -143,6 +150,7 @@ wire!(enum Cause {
 });
 wire!(struct Finding { site, cause, message, help });
 wire!(enum Ending { 0 Stopped, 1 End, 2 Return, 3 Undecided(state), 4 Refused(state), 5 Paused });
+wire!(struct Location { file, line, column });
 wire!(struct Survey { rows, answers });
 wire!(struct Moment { line, steps, edge, values });
 wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at, log });

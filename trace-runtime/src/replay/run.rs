@@ -33,7 +33,7 @@ thread_local! {
 
 /// One run. It has no lifetime, so as a parameter it does not disturb lifetime elision.
 #[derive(Clone)]
-pub struct Run {
+pub struct Replay {
     judge: Rc<RefCell<Judge>>,
     /// For each place, at how many steps of a gap in a row its value was too long to show.
     cuts: Rc<[cell::Cell<usize>]>,
@@ -41,7 +41,7 @@ pub struct Run {
     on_progress: fn(Progress),
 }
 
-impl Run {
+impl Replay {
     pub fn trace(&self) -> usize {
         self.trace
     }
@@ -203,14 +203,14 @@ fn walk(state: usize, predicates: &[Ask<'_>], ask: &dyn Fn(Ask<'_>) -> bool) -> 
 pub fn play(
     job: &'static Job,
     script: &'static Script,
-    trace: fn(Run),
+    trace: fn(Replay),
     on_progress: fn(Progress),
 ) -> Outcome {
     JOB.set(Some(job));
     GUESSED.set(false);
     let judge = Rc::new(RefCell::new(Judge::new(job, script)));
     let cuts = job.names.places.iter().map(|_| cell::Cell::new(0)).collect();
-    let run = Run { judge: Rc::clone(&judge), cuts, trace: script.trace, on_progress };
+    let run = Replay { judge: Rc::clone(&judge), cuts, trace: script.trace, on_progress };
     run.doing(Activity::SetUp);
     let result = catch_unwind(AssertUnwindSafe(|| trace(run)));
     let mut judge = judge.borrow_mut();
@@ -236,7 +236,7 @@ fn panic_message(panic: &(dyn Any + Send)) -> String {
 
 /// The body of the `#[test]` for one trace.
 #[track_caller]
-pub fn test(case: &str, trace: fn(Run)) {
+pub fn test(case: &str, trace: fn(Replay)) {
     let case: TestCase = decode(case).expect("the macro and its run-time library are one release");
     let case = Box::leak(Box::new(case));
     let outcome = play(&case.job, &case.job.scripts[0], trace, |_| {});

@@ -23,11 +23,11 @@ impl Names {
         self.states[state].split('@').next().unwrap_or_default()
     }
 
-    pub fn admits(&self, step: Step, state: usize) -> bool {
+    pub fn admits(&self, step: RowStep, state: usize) -> bool {
         match step {
-            Step::Gap | Step::Any => true,
-            Step::State(named) => named == state,
-            Step::Like(named) => self.operation(named) == self.operation(state),
+            RowStep::Gap | RowStep::Any => true,
+            RowStep::State(named) => named == state,
+            RowStep::Like(named) => self.operation(named) == self.operation(state),
         }
     }
 }
@@ -41,7 +41,7 @@ pub enum Expect {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum RowStep {
     Gap,
     Any,
     State(usize),
@@ -51,7 +51,7 @@ pub enum Step {
 
 #[derive(Clone, Debug)]
 pub struct Row {
-    pub step: Step,
+    pub step: RowStep,
     /// Whether a machine waits before this step.
     pub has_input: bool,
     pub cells: Vec<(usize, Expect)>,
@@ -107,7 +107,7 @@ pub struct TestCase {
 
 wire!(struct Names { states, predicates, places });
 wire!(enum Expect { 0 Unchanged, 1 Cell(cell) });
-wire!(enum Step { 0 Gap, 1 Any, 2 State(state), 3 Like(state) });
+wire!(enum RowStep { 0 Gap, 1 Any, 2 State(state), 3 Like(state) });
 wire!(struct Row { step, has_input, cells });
 wire!(enum Finish { 0 End, 1 Open, 2 Pause });
 wire!(struct Script { trace, rows, ahead, finish });

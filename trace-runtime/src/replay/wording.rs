@@ -1,7 +1,7 @@
 //! The words for each way in which a run and a trace can disagree.
 
 use super::outcome::{Activity, Cause, Ending, Finding, Progress, Site};
-use super::script::{Names, Step};
+use super::script::{Names, RowStep};
 use super::text::is_clipped;
 
 /// A cell that does not hold.
@@ -68,10 +68,10 @@ impl Scene<'_> {
         line("predicates", &answers) + &self.values("values", &self.now)
     }
 
-    fn step(&self, step: Option<Step>) -> String {
+    fn step(&self, step: Option<RowStep>) -> String {
         match step {
-            Some(Step::State(state)) => format!("`{}`", self.names.states[state]),
-            Some(Step::Like(state)) => format!("`{}`", self.names.operation(state)),
+            Some(RowStep::State(state)) => format!("`{}`", self.names.states[state]),
+            Some(RowStep::Like(state)) => format!("`{}`", self.names.operation(state)),
             _ => "`_`".to_owned(),
         }
     }
@@ -130,7 +130,7 @@ pub fn wrong_value(scene: &Scene<'_>, row: usize, miss: &Miss) -> Finding {
 }
 
 /// The run goes to `actual`, where the trace has the row `expected` or no more rows.
-pub fn misled(scene: &Scene<'_>, site: Site, actual: usize, expected: Option<Step>) -> Finding {
+pub fn misled(scene: &Scene<'_>, site: Site, actual: usize, expected: Option<RowStep>) -> Finding {
     let (from, to) = (scene.name(), &scene.names.states[actual]);
     let (message, help) = match expected {
         Some(_) => (
@@ -158,7 +158,7 @@ pub fn misled(scene: &Scene<'_>, site: Site, actual: usize, expected: Option<Ste
 }
 
 /// A machine waits in `state`, where the trace has the row `expected` or no more rows.
-pub fn waits(scene: &Scene<'_>, site: Site, state: usize, expected: Option<Step>) -> Finding {
+pub fn waits(scene: &Scene<'_>, site: Site, state: usize, expected: Option<RowStep>) -> Finding {
     let (mut finding, name) = (misled(scene, site, state, expected), &scene.names.states[state]);
     if expected.is_none() {
         finding.help = format!("to stop where the machine waits, add the row `{name}(..);`");
@@ -166,7 +166,7 @@ pub fn waits(scene: &Scene<'_>, site: Site, state: usize, expected: Option<Step>
     finding
 }
 
-pub fn ended(scene: &Scene<'_>, row: usize, expected: Option<Step>, ending: Ending) -> Finding {
+pub fn ended(scene: &Scene<'_>, row: usize, expected: Option<RowStep>, ending: Ending) -> Finding {
     let from = scene.name();
     let (how, culprit) = match ending {
         Ending::Return => ("returns from", ""),
@@ -186,7 +186,7 @@ pub fn ended(scene: &Scene<'_>, row: usize, expected: Option<Step>, ending: Endi
     }
 }
 
-pub fn gap_never_closes(scene: &Scene<'_>, row: usize, step: Option<Step>) -> Finding {
+pub fn gap_never_closes(scene: &Scene<'_>, row: usize, step: Option<RowStep>) -> Finding {
     Finding {
         site: Site::Row(row),
         cause: Cause::Gap,

@@ -1,0 +1,147 @@
+//! The signature of the traced copy, and the `impl` around it.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{FnArg, Generics, ItemImpl, Lifetime, PreciseCapture, Signature, Type, parse_quote};
+
+use super::Harness;
+use crate::resolve::program::Program;
+use crate::syntax::lifetimes::NameLifetimes;
+use crate::syntax::tokens::{local, text};
+use crate::syntax::{Function, Variable};
+use crate::syntax::{bindings, variables};
+
+/// The signature and the variables, with a type parameter for each `impl Trait` of a column. Only
+/// a type that has a name can be handed back to the trace, which knows what it is.
+pub fn with_named_types(program: &Program<'_>) -> (Signature, Vec<Variable>) {
+    struct NameTypes<'a>(&'a mut Generics);
+
+    impl VisitMut for NameTypes<'_> {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            visit_mut::visit_type_mut(self, ty);
+            if let Type::ImplTrait(opaque) = ty {
+                let (name, bounds) =
+                    (format_ident!("__Impl{}", self.0.params.len()), &opaque.bounds);
+                self.0.params.push(parse_quote!(#name: #bounds));
+                *ty = parse_quote!(#name);
+            }
+        }
+    }
+
+    let mut function: Function = program.source.function.clone();
+    let Signature { inputs, generics, .. } = &mut function.sig;
+    let columns = || program.flow.runs.iter().flat_map(|run| &run.trace.columns);
+    for input in inputs {
+        if let FnArg::Typed(typed) = input
+            && bindings(&typed.pat).iter().any(|name| columns().any(|it| it.variable == *name))
+        {
+            NameTypes(generics).visit_type_mut(&mut typed.ty);
+        }
+    }
+    let variables = variables(&function).0;
+    (function.sig, variables)
+}
+
+impl Harness<'_> {
+    pub(super) fn signature(&self) -> Signature {
+        let (runtime, run) = (&self.runtime, local("__run"));
+        let mut sig =
+            Signature { constness: None, abi: None, ident: self.copy_name(), ..self.sig.clone() };
+        sig.inputs.push(parse_quote!(#run: #runtime::Replay));
+        for (id, variable) in self.variables.iter().enumerate().filter(|it| self.is_watched(it.0)) {
+            let (name, ty) = (watcher(id), variable.pointee().or(variable.ty.as_ref()));
+            if self.watcher_captures(id) {
+                let closure = format_ident!("__Watch{id}");
+                sig.generics
+                    .params
+                    .push(parse_quote!(#closure: ::core::ops::Fn(&#runtime::Replay, &#ty)));
+                sig.inputs.push(parse_quote!(#name: #closure));
+                Capture(closure).visit_return_type_mut(&mut sig.output);
+            } else {
+                sig.inputs.push(parse_quote!(#name: fn(&#runtime::Replay, &#ty)));
+            }
+        }
+        for (id, operation) in self.program.source.operations.iter().enumerate() {
+            let name = inputs(id);
+            sig.inputs.extend(
+                operation
+                    .input
+                    .as_ref()
+                    .map(|ty| -> FnArg { parse_quote!(mut #name: #runtime::Inputs<#ty>) }),
+            );
+        }
+        sig
+    }
+
+    /// How many more type parameters the copy has than the function.
+    pub(super) fn added_generics(&self) -> usize {
+        let watchers = (0..self.variables.len())
+            .filter(|&id| self.is_watched(id) && self.watcher_captures(id));
+        self.sig.generics.params.len() + watchers.count()
+            - self.program.source.function.sig.generics.params.len()
+    }
+}
+
+/// A `use<..>` has to list every type parameter.
+pub struct Capture(pub Ident);
+
+impl VisitMut for Capture {
+    fn visit_precise_capture_mut(&mut self, capture: &mut PreciseCapture) {
+        let name = &self.0;
+        capture.params.push(parse_quote!(#name));
+    }
+}
+
+pub fn inputs(operation: usize) -> Ident {
+    local(&format!("__inputs{operation}"))
+}
+
+pub fn watcher(variable: usize) -> Ident {
+    local(&format!("__watch{variable}"))
+}
+
+/// Makes `function` a method of the type that `owner` is for.
+pub fn beside(owner: &ItemImpl, sig: Signature, function: TokenStream) -> TokenStream {
+    extension(owner, (quote!(), format_ident!("__Traced")), vec![(quote!(), sig)], function)
+}
+
+/// An `impl` with `functions`. If `owner` is that of a trait, the type may be another crate's, so
+/// they get a trait of their own: `head trait name { attributes method; }`.
+pub fn extension(
+    owner: &ItemImpl,
+    (head, name): (TokenStream, Ident),
+    mut methods: Vec<(TokenStream, Signature)>,
+    functions: TokenStream,
+) -> TokenStream {
+    let mut owner = owner.clone();
+    if let Some((parent, _)) = &mut owner.trait_ {
+        // An `impl` may elide lifetimes of its trait, but a supertrait may not.
+        let parameters = &mut owner.generics.params;
+        let declare = || {
+            let lifetime =
+                Lifetime::new(&format!("'__elided{}", parameters.len()), Span::call_site());
+            parameters.insert(0, parse_quote!(#lifetime));
+            lifetime.to_string()
+        };
+        NameLifetimes(declare).visit_path_mut(parent);
+    }
+    let (ty, (generics, arguments, bounds)) = (&owner.self_ty, owner.generics.split_for_impl());
+    let Some((parent, _)) = &owner.trait_ else {
+        return quote!(impl #generics #ty #bounds { #functions });
+    };
+    for input in methods.iter_mut().flat_map(|method| &mut method.1.inputs) {
+        match input {
+            FnArg::Typed(typed) => typed.pat = parse_quote!(_),
+            FnArg::Receiver(receiver) => receiver.mutability = None,
+        }
+    }
+    let methods = methods.iter().map(|(attrs, sig)| quote!(#attrs #sig;));
+    let is_unsized = matches!(**ty, Type::Slice(_) | Type::TraitObject(_)) || text(ty) == "str";
+    let sized = (!is_unsized && !text(&owner.generics).contains('?'))
+        .then(|| quote!(+ ::core::marker::Sized));
+    quote! {
+        #head trait #name #generics: #parent #sized #bounds { #(#methods)* }
+        impl #generics #name #arguments for #ty #bounds { #functions }
+    }
+}

@@ -1,0 +1,170 @@
+//! Puts the bodies of predicates where they are called.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Item, Stmt};
+
+use crate::resolve::Effects;
+use crate::resolve::calls::replace_calls;
+use crate::resolve::program::{Kind, Program};
+use crate::syntax::tokens::{local, name_of};
+
+/// How the traced copy tells the judge about its guards.
+pub trait Report {
+    /// `body` is a block that gives the answer, by `return` if it likes.
+    fn ask(&self, predicate: usize, body: TokenStream) -> TokenStream;
+    fn scrutinee(&self, predicate: usize, expr: TokenStream) -> TokenStream;
+}
+
+/// What stands in for a predicate within one decision.
+#[derive(Clone)]
+pub enum Known {
+    /// A `bool` that holds its answer.
+    Answer(Ident),
+    /// An `Option<bool>` that holds its answer once it has been asked.
+    Memo(Ident),
+    /// A macro, which sees the variables even where a local name hides one of them.
+    Macro(Ident),
+}
+
+#[derive(Clone)]
+pub struct Inliner<'a> {
+    pub program: &'a Program<'a>,
+    pub report: Option<&'a dyn Report>,
+    pub known: BTreeMap<usize, Known>,
+}
+
+impl<'a> Inliner<'a> {
+    pub fn new(program: &'a Program<'a>, report: Option<&'a dyn Report>) -> Self {
+        Inliner { program, report, known: BTreeMap::new() }
+    }
+
+    /// A name for something that stands in for `predicate`.
+    pub fn name(&self, predicate: usize) -> Ident {
+        match self.program.predicates[predicate].kind {
+            Kind::Declared(declaration) => local(&format!("__{}", name_of(&declaration.name))),
+            _ => local(&format!("__condition{predicate}")),
+        }
+    }
+
+    /// Defines a macro for each of `predicates` that reads one of the names in `binds`.
+    pub fn shield(
+        &mut self,
+        predicates: &BTreeSet<usize>,
+        binds: &BTreeSet<String>,
+    ) -> TokenStream {
+        let mut definitions = TokenStream::new();
+        for &id in predicates {
+            let predicate = &self.program.predicates[id];
+            if !predicate.is_local && !predicate.code.effects.free.is_disjoint(binds) {
+                let name = local(&format!("{}_{}", self.name(id), self.known.len()));
+                let expansion = self.ask(id);
+                definitions.extend(
+                    quote!(#[allow(unused_macros)] macro_rules! #name { () => { #expansion }; }),
+                );
+                self.known.insert(id, Known::Macro(name));
+            }
+        }
+        definitions
+    }
+
+    /// `tokens`, which have these `effects`, with their calls of predicates replaced.
+    pub fn code(&self, tokens: TokenStream, effects: &Effects) -> TokenStream {
+        if effects.calls.is_empty() {
+            return tokens;
+        }
+        let mut inner = self.clone();
+        // A closure may not be allowed to write to a memo.
+        inner.known.retain(|_, known| !effects.has_closure || matches!(known, Known::Answer(_)));
+        let macros = inner.shield(&effects.calls.iter().copied().collect(), &effects.binds);
+        let names: Vec<_> =
+            self.program.source.predicates.iter().map(|it| name_of(&it.name)).collect();
+        let tokens = replace_calls(tokens, &names, &mut |call| Some(inner.ask(call.predicate)));
+        if macros.is_empty() { tokens } else { quote!({ #macros #tokens }) }
+    }
+
+    /// An operand that evaluates a predicate, or the expression of a `let` or a `match`.
+    pub fn ask(&self, id: usize) -> TokenStream {
+        match self.known.get(&id) {
+            Some(Known::Answer(answer)) => quote!(#answer),
+            Some(Known::Macro(name)) => quote!(#name!()),
+            Some(Known::Memo(memo)) => {
+                let (answer, body) = (local("__answer"), self.evaluate(id));
+                quote!((match #memo {
+                    ::core::option::Option::Some(#answer) => #answer,
+                    ::core::option::Option::None => {
+                        let #answer: bool = #body;
+                        #memo = ::core::option::Option::Some(#answer);
+                        #answer
+                    }
+                }))
+            }
+            None => self.evaluate(id),
+        }
+    }
+
+    pub fn body(&self, id: usize) -> TokenStream {
+        let code = &self.program.predicates[id].code;
+        self.code(code.tokens.clone(), &code.effects)
+    }
+
+    fn evaluate(&self, id: usize) -> TokenStream {
+        let predicate = &self.program.predicates[id];
+        let effects = &predicate.code.effects;
+        let declaration = match (&predicate.kind, self.report) {
+            (Kind::Declared(_), Some(report)) => return report.ask(id, self.body(id)),
+            (Kind::Declared(declaration), None) => declaration,
+            (_, Some(_)) if effects.exits() || effects.awaits => return self.body(id),
+            (Kind::Let(_) | Kind::Scrutinee, Some(report)) => {
+                return report.scrutinee(id, self.body(id));
+            }
+            (Kind::Let(_) | Kind::Scrutinee, None) => return self.body(id),
+            (_, report) => {
+                let body = self.body(id);
+                return report
+                    .map_or_else(|| quote!((#body)), |report| report.ask(id, quote!({ (#body) })));
+            }
+        };
+        let body = if effects.may_exit() && self.program.source.function.sig.constness.is_none() {
+            let body = self.body(id);
+            quote!((|| -> bool #body)())
+        } else if effects.exits() {
+            let mut block = declaration.body.clone();
+            ReturnAsBreak.visit_block_mut(&mut block);
+            let body = self.code(block.into_token_stream(), effects);
+            quote!('__answer: #body)
+        } else if let [Stmt::Expr(only, None)] = &declaration.body.stmts[..] {
+            self.code(only.to_token_stream(), effects)
+        } else {
+            let statements = &declaration.body.stmts;
+            self.code(quote!({ #(#statements)* }), effects)
+        };
+        match &declaration.attrs[..] {
+            [] => quote!((#body)),
+            attrs => {
+                let answer = local("__answer");
+                quote!(({ #(#attrs)* let #answer: bool = #body; #answer }))
+            }
+        }
+    }
+}
+
+/// A `const fn` cannot call a closure.
+struct ReturnAsBreak;
+
+impl VisitMut for ReturnAsBreak {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        if !matches!(expr, Expr::Closure(_)) {
+            visit_mut::visit_expr_mut(self, expr);
+        }
+        if let Expr::Return(exit) = expr {
+            let answer = &exit.expr;
+            *expr = Expr::Verbatim(quote!(break '__answer (#answer)));
+        }
+    }
+
+    fn visit_item_mut(&mut self, _: &mut Item) {}
+}

@@ -1,0 +1,85 @@
+//! Puts the expansion together, for a program that holds and for one that does not.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use trace_runtime::replay::wire::encode;
+
+use super::tracking::tracking;
+use crate::emit::{self, Inspected, harness, machine, trace_uses};
+use crate::infer::{Inferred, Stopped};
+use crate::invocation::invocation;
+use crate::invocation::settings::Settings;
+use crate::picture;
+use crate::probe::Failure;
+use crate::report::{self, Report};
+use crate::resolve::can_be_machine;
+use crate::syntax::Source;
+
+pub fn is_described(source: &Source) -> bool {
+    source.options.inspect.is_some() || has_picture(source)
+}
+
+fn has_picture(source: &Source) -> bool {
+    invocation().writes_docs && !source.options.omits_docs
+}
+
+pub fn output(inferred: &Inferred<'_>, settings: &Settings, report: &Report) -> TokenStream {
+    let Inferred { program, cfg, probed, stopped, .. } = inferred;
+    let (source, probed) = (program.source, probed.as_ref());
+    let owner = probed.and_then(|it| it.owner.as_ref());
+    let mut unrun: TokenStream = probed.iter().map(|_| trace_uses(program, owner)).collect();
+    unrun.extend(tracking(probed.map_or(&[], |it| &it.inputs)));
+    match stopped {
+        Some(Stopped::Probe(Failure::Reported(_, names))) => {
+            return sketch(source, names, unrun, report);
+        }
+        _ if !report.is_empty() => return sketch(source, &[], unrun, report),
+        Some(Stopped::Probe(Failure::Unexplained(why, _))) => {
+            unrun.extend(last_resort(source, why))
+        }
+        Some(Stopped::AtFault) | None => {}
+    }
+    if settings.show_flow {
+        eprint!("{}", report::infer::inferred_flow(program));
+    }
+    let logs = probed.map_or(&[][..], |it| &it.logs);
+    let described = is_described(source).then(|| picture::describe(program, logs));
+    let docs = described.as_ref().filter(|_| has_picture(source));
+    let docs = docs.map(|it| picture::docs_attribute(&source.function, &it.fragment()));
+    let description = &described.as_ref().map(encode).unwrap_or_default();
+    let inspected = Inspected { program, cfg, description, seen: probed.map(|it| &it.seen), owner };
+    let function = emit::definition(program, cfg, &invocation().runtime(), docs, unrun);
+    let tests = source.options.in_tests.map(|_| harness::tests(program, cfg, settings.max_steps));
+    emit::siblings(source, Some(&inspected)).around(source, function, quote!(#tests))
+}
+
+pub fn sketch(
+    source: &Source,
+    reported: &[String],
+    unrun: TokenStream,
+    report: &Report,
+) -> TokenStream {
+    let body = emit::sketch(source, reported, unrun);
+    let function = match source.options.machine.is_some() && can_be_machine(source) {
+        true => machine::outline(source, &invocation().runtime(), &quote!(loop {}), Some(body)),
+        false => emit::function(&source.function, body),
+    };
+    let item = emit::siblings(source, None).around(source, function, TokenStream::new());
+    // What only the traces use is not unused.
+    let quiet = source.module.is_some().then(|| quote!(#[allow(unused)]));
+    quote!(#report #quiet #item)
+}
+
+/// An error that shows only if rustc finds no other, as it runs this lint last of all.
+fn last_resort(source: &Source, why: &str) -> TokenStream {
+    let name = &source.function.sig.ident;
+    let message = format!("the traces of `{name}` cannot be checked at compile time: {why}");
+    if invocation().is_dependency {
+        return quote!(::core::compile_error!(#message););
+    }
+    quote_spanned! {name.span()=>
+        #[deny(unfulfilled_lint_expectations)]
+        #[expect(while_true, reason = #message)]
+        const _: () = ();
+    }
+}

@@ -1,0 +1,78 @@
+//! Inferred guards and labels as text to paste.
+
+use std::fmt::Write;
+
+use trace_runtime::replay::RowStep;
+
+use crate::resolve::program::{Condition, Decision, Guard, Program, ResolvedTrace};
+use crate::syntax;
+use crate::syntax::tokens::as_written;
+
+/// `a | b -> if p() { c } else { d };`
+pub fn line(program: &Program<'_>, states: &[usize], decision: &Decision) -> String {
+    format!("{} -> {};", sources(program, states), tree(program, decision))
+}
+
+pub fn sources(program: &Program<'_>, states: &[usize]) -> String {
+    states.iter().map(|&state| &*program.flow.states[state].name).collect::<Vec<_>>().join(" | ")
+}
+
+/// An inferred decision asks one declared predicate at each test.
+fn tree(program: &Program<'_>, decision: &Decision) -> String {
+    match decision {
+        Decision::If(Condition::Ask(id), yes, no) => {
+            let (test, yes, otherwise) =
+                (&program.predicates[*id].text, tree(program, yes), tree(program, no));
+            match **no {
+                Decision::If(..) => format!("if {test} {{ {yes} }} else {otherwise}"),
+                _ => format!("if {test} {{ {yes} }} else {{ {otherwise} }}"),
+            }
+        }
+        _ => sources(program, &decision.targets(&[])),
+    }
+}
+
+/// "`p()` is true and `q()` is false"
+pub fn situation(program: &Program<'_>, values: &[Option<bool>]) -> String {
+    let known = values.iter().zip(&program.predicates);
+    let known = known
+        .filter_map(|(value, predicate)| Some(format!("`{}` is {}", predicate.text, (*value)?)));
+    known.collect::<Vec<_>>().join(" and ")
+}
+
+/// `call(…): a; b@1; b@2;`
+pub fn rows(run: &ResolvedTrace<'_>, names: impl Iterator<Item = String>) -> String {
+    format!(
+        "{}: {}",
+        as_written(&run.trace.call),
+        names.map(|name| name + ";").collect::<Vec<_>>().join(" ")
+    )
+}
+
+/// All that has been inferred, so that it can be pinned.
+pub fn inferred_flow(program: &Program<'_>) -> String {
+    let mut text = format!("// Inferred for `{}`:\nflow! {{\n", program.source.function.sig.ident);
+    for (state, it) in program.flow.states.iter().enumerate() {
+        let group = program.group(state);
+        if let (Guard::Inferred(decision), true) = (&it.guard, group[0] == state) {
+            let _ = writeln!(text, "    {}", line(program, &group, decision));
+        }
+    }
+    text += "}\n";
+    for run in &program.flow.runs {
+        let name = |step: &RowStep| match *step {
+            RowStep::Gap => "..".to_owned(),
+            RowStep::State(state) => program.flow.states[state].name.clone(),
+            RowStep::Any | RowStep::Like(_) => "_".to_owned(),
+        };
+        let is_inferred = |(step, row): (&RowStep, &syntax::Row)| match &row.step {
+            syntax::RowHead::Named(written) => written.text() != name(step),
+            syntax::RowHead::Unnamed => *step != RowStep::Any,
+            syntax::RowHead::Gap => false,
+        };
+        if run.steps.iter().zip(&run.trace.rows).any(is_inferred) {
+            let _ = writeln!(text, "// {}", rows(run, run.steps.iter().map(name)));
+        }
+    }
+    text
+}

@@ -1,0 +1,114 @@
+//! A cfg for trying out rows whose states are not known yet.
+//!
+//! One operation may be tried at places where different variables are assigned. rustc would not
+//! accept a single copy of it for all of them, so there is a node for each such set of variables.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use trace_runtime::replay::RowStep;
+
+use crate::lower::{Cfg, Node};
+use crate::resolve::Effects;
+use crate::resolve::program::{Decision, END, Guard, Program, START};
+
+/// Beyond this, no further ways are tried.
+const MAX_STOPS: usize = 600;
+
+/// What to make of an operation that may move a variable. Only rustc knows which types are `Copy`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Moves {
+    Ignore,
+    Assume,
+}
+
+type Assigned = BTreeSet<usize>;
+
+struct Unfolding<'a> {
+    program: &'a Program<'a>,
+    moves: Moves,
+    /// A state and the variables assigned after it, and the node for each state that may follow.
+    nodes: Vec<((usize, Assigned), BTreeMap<usize, usize>)>,
+}
+
+pub fn unfold(program: &Program<'_>, moves: Moves) -> Cfg {
+    let assigned =
+        (0..program.variables.len()).filter(|&id| program.variables[id].starts_assigned).collect();
+    let nodes =
+        [(START, assigned), (END, Assigned::new())].map(|node| (node, BTreeMap::new())).into();
+    let mut unfolding = Unfolding { program, moves, nodes };
+    for run in &program.flow.runs {
+        let last = (!run.steps.contains(&RowStep::Gap)).then_some(RowStep::State(END));
+        let mut frontier = BTreeSet::from([START]);
+        for step in run.sure_steps().iter().copied().chain(last) {
+            let states = if let RowStep::State(state) = step {
+                state..state + 1
+            } else {
+                END + 1..program.flow.states.len()
+            };
+            let ways = frontier
+                .into_iter()
+                .flat_map(|node| states.clone().map(move |state| (node, state)));
+            frontier = ways.filter_map(|(node, state)| unfolding.follow(node, state)).collect();
+        }
+    }
+
+    let refused = unfolding.nodes.len();
+    let nodes = unfolding.nodes.iter().map(|((state, _), next)| {
+        let next = match &program.flow.states[*state].guard {
+            Guard::Final => None,
+            Guard::Written(decision) => {
+                Some(decision.redirected(&program.flow.shared, &mut |state| {
+                    next.get(&state).copied().unwrap_or(refused + state)
+                }))
+            }
+            _ => Some(Decision::Open(next.values().copied().collect())),
+        };
+        Node::new(*state, next)
+    });
+    let refusals = (0..program.flow.states.len()).map(Node::refused);
+    Cfg::new(nodes.chain(refusals).collect(), Vec::new())
+}
+
+impl Unfolding<'_> {
+    /// The node for `state` after `from`, if it can run there.
+    fn follow(&mut self, from: usize, state: usize) -> Option<usize> {
+        let (program, ((previous, assigned), next)) = (self.program, &self.nodes[from]);
+        if let Some(&known) = next.get(&state) {
+            return Some(known);
+        }
+        let is_possible = match &program.flow.states[*previous].guard {
+            Guard::Written(decision) => decision.targets(&program.flow.shared).contains(&state),
+            guard => !matches!(guard, Guard::Final),
+        };
+        let can_run = |effects: &Effects, assigned: &Assigned| {
+            effects.reads.keys().all(|id| assigned.contains(id))
+        };
+        let mut assigned = assigned.clone();
+        if let Some(effects) = program.effects(state) {
+            can_run(effects, &assigned).then_some(())?;
+            let is_moved = |&id: &usize| {
+                self.moves == Moves::Assume
+                    && effects.may_move.contains(&id)
+                    && !program.variables[id].is_plain()
+            };
+            assigned.retain(|id| !is_moved(id));
+            assigned.extend(effects.assigns.iter().flatten());
+        }
+        let nodes = program.flow.states[state]
+            .guard
+            .decision()
+            .into_iter()
+            .flat_map(|it| it.nodes(&program.flow.shared));
+        let mut asks =
+            nodes.flat_map(Decision::asks).map(|id| &program.predicates[id].code.effects);
+        (is_possible && asks.all(|effects| can_run(effects, &assigned))).then_some(())?;
+
+        let key = (state, if state == END { Assigned::new() } else { assigned });
+        let node = self.nodes.iter().position(|node| node.0 == key).or_else(|| {
+            (self.nodes.len() < MAX_STOPS).then(|| self.nodes.push((key, BTreeMap::new())))?;
+            Some(self.nodes.len() - 1)
+        })?;
+        self.nodes[from].1.insert(state, node);
+        Some(node)
+    }
+}

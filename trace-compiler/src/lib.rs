@@ -1,0 +1,35 @@
+//! The compiler behind [`from-traces`](https://docs.rs/from-traces). Depend on that crate: this
+//! one has no stable interface.
+//!
+//! Each module is a stage, and imports only from those above it.
+
+extern crate proc_macro;
+
+mod invocation;
+
+mod syntax;
+
+mod resolve;
+
+mod lower;
+
+mod check;
+
+mod emit;
+
+mod probe;
+
+mod infer;
+
+mod picture;
+
+mod report;
+
+mod expand;
+
+mod errors;
+#[cfg(test)]
+mod tests;
+
+pub use expand::Compiler;
+pub use syntax::{Options, read_options};

@@ -1,0 +1,190 @@
+//! The library that every probe links: the judge, and a `main` that keeps user code within bounds.
+//!
+//! This is no module of the macro. The macro compiles it with `rustc`, beside a copy of `replay`.
+
+pub mod machine;
+pub mod replay;
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::ffi::c_int;
+use std::fs::{self, File};
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock, mpsc};
+use std::time::Duration;
+use std::{env, panic, process, thread};
+
+use replay::wire::{decode, encode};
+use replay::{Activity, Event, Job, Location, NeedsCrate, Progress, Replay, play};
+
+const STACK_BYTES: usize = 64 << 20;
+
+/// How long to watch a run that is out of time, to tell an endless gap from one endless step.
+const WATCHED: Duration = Duration::from_millis(500);
+
+static EVENTS: OnceLock<File> = OnceLock::new();
+static PROGRESS: Mutex<Option<Progress>> = Mutex::new(None);
+/// How many steps have begun inside gaps, and the latest of them.
+static IN_GAPS: Mutex<(usize, Option<Progress>)> = Mutex::new((0, None));
+static PANICKED_AT: Mutex<Option<Location>> = Mutex::new(None);
+/// Whether to write down each move, to find the place of a crash.
+static IS_CAREFUL: AtomicBool = AtomicBool::new(false);
+static IS_LATE: AtomicBool = AtomicBool::new(false);
+static BYTES_ALLOWED: AtomicUsize = AtomicUsize::new(usize::MAX);
+static BYTES_IN_USE: AtomicUsize = AtomicUsize::new(0);
+
+struct Bounded;
+
+#[global_allocator]
+static ALLOCATOR: Bounded = Bounded;
+
+/// Calls `allocate` if there is room for `bytes` more.
+fn charge(bytes: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+    let in_use = BYTES_IN_USE.fetch_add(bytes, Relaxed).saturating_add(bytes);
+    let fits = in_use <= BYTES_ALLOWED.load(Relaxed);
+    let pointer = if fits { allocate() } else { std::ptr::null_mut() };
+    if pointer.is_null() {
+        BYTES_IN_USE.fetch_sub(bytes, Relaxed);
+    }
+    pointer
+}
+
+// SAFETY: every request goes to `System` as it is, or is refused with a null pointer.
+unsafe impl GlobalAlloc for Bounded {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        charge(layout.size(), || unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        charge(layout.size(), || unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let growth = size.saturating_sub(layout.size());
+        let new = charge(growth, || unsafe { System.realloc(old, layout, size) });
+        if !new.is_null() {
+            BYTES_IN_USE.fetch_sub(layout.size().saturating_sub(size), Relaxed);
+        }
+        new
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        BYTES_IN_USE.fetch_sub(layout.size(), Relaxed);
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+/// The body of a function that cannot be compiled without this other crate.
+pub fn needs_crate(name: &'static str) -> ! {
+    panic::resume_unwind(Box::new(NeedsCrate(name)))
+}
+
+fn write(event: &Event) {
+    let mut file = EVENTS.get().expect("opened at the start");
+    file.write_all(encode(event).as_bytes()).expect("the scratch folder takes writes");
+}
+
+fn note(progress: Progress) {
+    let before = PROGRESS.lock().unwrap().replace(progress).unwrap_or_default();
+    let is_step = matches!(progress.activity, Activity::Operation(_))
+        && matches!(before.activity, Activity::Guard(_));
+    if is_step && progress.in_gap {
+        let mut in_gaps = IN_GAPS.lock().unwrap();
+        *in_gaps = (in_gaps.0 + 1, Some(progress));
+    }
+    if IS_CAREFUL.load(Relaxed) {
+        write(&Event::At(progress));
+    }
+}
+
+/// Says where the run is as it dies. That saves a careful second run, which is far slower.
+extern "C" fn last_words() {
+    BYTES_ALLOWED.store(usize::MAX, Relaxed);
+    if let Some(progress) = PROGRESS.try_lock().ok().and_then(|progress| *progress) {
+        write(&Event::At(progress));
+    }
+}
+
+#[cfg(unix)]
+fn watch_for_death() {
+    unsafe extern "C" {
+        fn atexit(handler: extern "C" fn()) -> c_int;
+        fn signal(signal: c_int, handler: extern "C" fn(c_int)) -> usize;
+    }
+    const SIGABRT: c_int = 6;
+
+    extern "C" fn on_abort(_: c_int) {
+        last_words();
+    }
+    // SAFETY: the process ends after either handler. If one gets stuck, the macro ends it.
+    unsafe {
+        atexit(last_words);
+        signal(SIGABRT, on_abort);
+    }
+}
+
+fn time_out() {
+    IS_LATE.store(true, Relaxed);
+    IS_CAREFUL.store(false, Relaxed);
+    let (steps, progress) = (IN_GAPS.lock().unwrap().0, *PROGRESS.lock().unwrap());
+    thread::sleep(WATCHED);
+    BYTES_ALLOWED.store(usize::MAX, Relaxed);
+    let (later, step) = *IN_GAPS.lock().unwrap();
+    let step = step.filter(|_| later > steps);
+    write(&Event::At(step.or(progress).unwrap_or_default()));
+    write(if step.is_some() { &Event::StillInGap } else { &Event::TimedOut });
+}
+
+/// Takes along the processes that user code has started, in case the build was interrupted.
+fn quit() -> ! {
+    #[cfg(unix)]
+    {
+        unsafe extern "C" {
+            safe fn kill(process: c_int, signal: c_int) -> c_int;
+        }
+        const SIGKILL: c_int = 9;
+        kill(-(process::id() as c_int), SIGKILL);
+    }
+    process::exit(0)
+}
+
+/// Takes as arguments the seconds and megabytes allowed, and the script to play carefully.
+pub fn main(traces: fn(Replay)) {
+    let arguments: Vec<usize> = env::args().filter_map(|it| it.parse().ok()).collect();
+    let job: Job = decode(&fs::read_to_string("../job").unwrap()).unwrap();
+    let job: &'static Job = Box::leak(Box::new(job));
+    EVENTS.set(File::create("../events").unwrap()).unwrap();
+    BYTES_ALLOWED.store(arguments[1].saturating_mul(1 << 20), Relaxed);
+    #[cfg(unix)]
+    watch_for_death();
+    panic::set_hook(Box::new(|panic| {
+        let own = panic.location().filter(|it| it.file() == "probe.rs");
+        *PANICKED_AT.lock().unwrap() = own.map(|it| Location {
+            file: it.file().to_owned(),
+            line: it.line() as usize,
+            column: it.column() as usize,
+        });
+    }));
+
+    let (careful, (done, finished)) = (arguments.get(2).copied(), mpsc::channel());
+    let play_all = move || {
+        for (at, script) in job.scripts.iter().enumerate() {
+            IS_CAREFUL.store(careful == Some(at), Relaxed);
+            let mut outcome = play(job, script, traces, note);
+            outcome.panicked_at = PANICKED_AT.lock().unwrap().take();
+            if IS_LATE.load(Relaxed) {
+                return;
+            }
+            write(&Event::Done(outcome));
+            done.send(()).unwrap();
+        }
+    };
+    thread::Builder::new().stack_size(STACK_BYTES).spawn(play_all).unwrap();
+    for _ in &job.scripts {
+        if finished.recv_timeout(Duration::from_secs(arguments[0] as u64)).is_err() {
+            time_out();
+            break;
+        }
+    }
+    quit();
+}

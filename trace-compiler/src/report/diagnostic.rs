@@ -1,0 +1,45 @@
+//! Collects errors, so that one build reports every independent mistake.
+
+use std::fmt::Display;
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote_spanned};
+
+use crate::syntax::tokens::Extent;
+
+#[derive(Clone)]
+pub struct Diagnostic {
+    at: Extent,
+    message: String,
+    help: String,
+}
+
+impl Diagnostic {
+    pub fn new(at: impl Into<Extent>, message: impl Display, help: impl Display) -> Self {
+        Diagnostic { at: at.into(), message: message.to_string(), help: help.to_string() }
+    }
+}
+
+#[derive(Default)]
+pub struct Report(Vec<Diagnostic>);
+
+impl Report {
+    pub fn add(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.0.extend(diagnostics);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl ToTokens for Report {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        // rustc underlines from the macro's path to its closing brace.
+        for Diagnostic { at, message, help } in &self.0 {
+            let text = format!("{message}\nhelp: {help}");
+            tokens.extend(quote_spanned!(at.first=> ::core::compile_error!));
+            tokens.extend(quote_spanned!(at.last=> { #text }));
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Words the faults of every stage. Nothing else knows English, and nothing reads a message back.
+
+mod diagnostic;
+pub mod infer;
+pub mod phrases;
+pub mod resolve;
+pub mod syntax;
+
+pub use diagnostic::{Diagnostic, Report};

@@ -1,0 +1,276 @@
+//! What the user wrote, with names not yet looked up.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use syn::{
+    Attribute, Block, Expr, ItemImpl, ItemMod, ItemTrait, Pat, ReturnType, Signature, Stmt, Type,
+    Visibility,
+};
+
+use trace_runtime::replay::Names;
+
+use crate::syntax::tokens::{Extent, name_of, text};
+
+#[derive(Default)]
+pub struct Options {
+    /// `check = "test"`
+    pub in_tests: Option<Span>,
+    pub max_states: Option<(usize, Extent)>,
+    pub machine: Option<Machine>,
+    pub inspect: Option<Extent>,
+    /// `doc = false`
+    pub omits_docs: bool,
+}
+
+pub struct Machine {
+    pub name: Option<Ident>,
+    pub extent: Extent,
+}
+
+pub struct Source {
+    pub options: Options,
+    pub function: Function,
+    pub module: Option<Module>,
+    pub operations: Vec<Declaration>,
+    pub predicates: Vec<Declaration>,
+    pub flow: Vec<Line>,
+    pub traces: Vec<Trace>,
+    /// Whether a trace was left out, as it could not be read.
+    pub lacks_traces: bool,
+    /// Whether a line of the flow was.
+    pub lacks_flow: bool,
+}
+
+#[derive(Clone)]
+pub struct Function {
+    pub attrs: Vec<Attribute>,
+    pub vis: Visibility,
+    pub sig: Signature,
+    pub braces: Span,
+    /// The `let`s and items of the body, in order.
+    pub prelude: Vec<Stmt>,
+    pub result: Option<Expr>,
+    /// A stand-in for what each operation hands out, so that it can be a column.
+    pub outputs: Vec<Variable>,
+}
+
+/// What stands around the function in the module form.
+pub struct Module {
+    /// Holds the items that pass through.
+    pub shell: ItemMod,
+    /// The function's `impl` without it, and its position there.
+    pub owner: Option<(ItemImpl, usize)>,
+    /// The trait that provides the function, without it. `owner` then stands for all its `impl`s.
+    pub provider: Option<ItemTrait>,
+}
+
+/// An operation or a predicate.
+pub struct Declaration {
+    pub name: Ident,
+    pub doc: String,
+    /// Lint levels, which go with the body.
+    pub attrs: Vec<Attribute>,
+    /// For an operation with an input, it begins by binding the parameter to `__input`.
+    pub body: Block,
+    pub input: Option<Type>,
+    pub output: Option<Type>,
+    /// Whether its signature is as it should be.
+    pub is_sound: bool,
+}
+
+/// `op`, `op@label`, `start`, `end` or a named decision.
+#[derive(Clone)]
+pub struct StateName {
+    pub name: Ident,
+    pub label: Option<String>,
+    pub extent: Extent,
+}
+
+pub enum Line {
+    /// `a | b -> c if condition;`
+    Edge {
+        from: Vec<StateName>,
+        to: StateName,
+        condition: Expr,
+    },
+    /// `a | b -> tree;`
+    Tree {
+        from: Vec<StateName>,
+        tree: WrittenDecision,
+    },
+    /// `a | b -> _;`
+    Infer {
+        from: Vec<StateName>,
+    },
+    /// `let name = tree;`
+    Let {
+        name: Ident,
+        tree: WrittenDecision,
+    },
+    Unwitnessed {
+        from: Vec<StateName>,
+        to: StateName,
+        reason: String,
+    },
+}
+
+pub enum WrittenDecision {
+    Leaf(StateName),
+    If(Box<Expr>, Box<WrittenDecision>, Box<WrittenDecision>),
+    Match(Box<Expr>, Vec<(Pat, Option<Expr>, WrittenDecision)>),
+}
+
+pub struct Trace {
+    pub doc: String,
+    pub set_up: Vec<Stmt>,
+    pub call: TokenStream,
+    pub call_extent: Extent,
+    /// `None` for any result.
+    pub expected: Option<TokenStream>,
+    pub expected_extent: Extent,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+}
+
+/// A variable, or a path to one of its fields.
+#[derive(Clone)]
+pub struct Column {
+    pub variable: Ident,
+    /// `.field.field`
+    pub fields: TokenStream,
+    pub text: String,
+}
+
+pub struct Row {
+    pub doc: String,
+    pub step: RowHead,
+    pub extent: Extent,
+    pub input: Option<Input>,
+    /// It is among the cells too.
+    pub output: Option<Cell>,
+    /// The predicates of `#[by(..)]`.
+    pub by: Option<Vec<Ident>>,
+    /// One for each column, or none in a gap.
+    pub cells: Vec<Cell>,
+}
+
+pub enum Input {
+    Value(TokenStream),
+    /// `op(..)`
+    Pause,
+}
+
+pub enum RowHead {
+    Gap,
+    /// `_`
+    Unnamed,
+    Named(StateName),
+}
+
+#[derive(Clone)]
+pub struct Cell {
+    pub value: Value,
+    pub extent: Extent,
+}
+
+#[derive(Clone)]
+pub enum Value {
+    Blank,
+    Any,
+    /// An expression, and its text.
+    Is(TokenStream, String),
+}
+
+/// A parameter or a `let`.
+#[derive(Clone)]
+pub struct Variable {
+    pub name: Ident,
+    /// The type, where it is written in a way that can be repeated.
+    pub ty: Option<Type>,
+    pub starts_assigned: bool,
+}
+
+impl Function {
+    pub fn has_result(&self) -> bool {
+        has_result(&self.sig)
+    }
+}
+
+pub fn has_result(sig: &Signature) -> bool {
+    matches!(&sig.output, ReturnType::Type(_, ty) if text(ty) != "()")
+}
+
+impl StateName {
+    pub fn text(&self) -> String {
+        match &self.label {
+            Some(label) => format!("{}@{label}", self.name),
+            None => self.name.to_string(),
+        }
+    }
+}
+
+pub fn output_variable(operation: &Ident) -> Ident {
+    Ident::new(&format!("{}{}", Names::OUTPUT, name_of(operation)), operation.span())
+}
+
+impl Trace {
+    pub fn inputs_of(&self, operation: &Ident) -> impl Iterator<Item = &TokenStream> {
+        self.rows.iter().filter_map(move |row| match (&row.step, &row.input) {
+            (RowHead::Named(state), Some(Input::Value(value))) if state.name == *operation => {
+                Some(value)
+            }
+            _ => None,
+        })
+    }
+
+    pub fn pauses(&self) -> bool {
+        self.rows.last().is_some_and(|row| matches!(row.input, Some(Input::Pause)))
+    }
+}
+
+impl Declaration {
+    pub fn expr(&self) -> Expr {
+        Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block: self.body.clone() })
+    }
+}
+
+impl Variable {
+    pub fn is_output(&self) -> bool {
+        self.name.to_string().starts_with(Names::OUTPUT)
+    }
+
+    /// Whether cells describe what it points to.
+    pub fn pointee(&self) -> Option<&Type> {
+        match &self.ty {
+            Some(Type::Reference(reference)) if reference.mutability.is_some() => {
+                Some(&reference.elem)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether its type is `Copy` for all to see.
+    pub fn is_plain(&self) -> bool {
+        self.ty.as_ref().is_some_and(is_plain)
+    }
+}
+
+fn is_plain(ty: &Type) -> bool {
+    const PRIMITIVES: &str =
+        "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+    match ty {
+        Type::Reference(reference) => reference.mutability.is_none(),
+        Type::Tuple(tuple) => tuple.elems.iter().all(is_plain),
+        Type::Array(array) => is_plain(&array.elem),
+        Type::Path(path) => {
+            path.path.get_ident().is_some_and(|name| PRIMITIVES.split(' ').any(|it| name == it))
+        }
+        _ => false,
+    }
+}
+
+impl Source {
+    /// The function's `impl`, where that is inside the annotated item.
+    pub fn owner(&self) -> Option<&ItemImpl> {
+        self.module.as_ref()?.owner.as_ref().map(|owner| &owner.0)
+    }
+}

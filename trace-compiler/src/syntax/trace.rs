@@ -1,0 +1,220 @@
+//! The parts of a `trace!`: set-up, call, expected result and rows.
+
+use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Block, Expr, Macro, Signature, Stmt, Token};
+
+use super::conditional::configure;
+use super::row;
+use crate::errors::{Errors, count};
+use crate::syntax::tokens::{Extent, as_group, docs, is_punct, is_word, name_of, stream, trees};
+use crate::syntax::{Input, Trace, Value, has_result};
+
+/// The tokens between two semicolons.
+pub struct Chunk<'a> {
+    pub attrs: Vec<Attribute>,
+    pub tokens: &'a [TokenTree],
+    pub extent: Extent,
+    pub semicolon: Option<&'a TokenTree>,
+}
+
+pub fn parse(block: &Macro, sig: &Signature, errors: &mut Errors) -> Option<Trace> {
+    let tokens = trees(block.tokens.clone());
+    let before = errors.len();
+    let chunks = chunks(&tokens, errors);
+    let name = &sig.ident;
+
+    let head = chunks.iter().take_while(|chunk| !is_row(chunk.tokens));
+    let calls: Vec<usize> = (0..head.count())
+        .filter(|&at| !is_word(chunks[at].tokens.first(), "let"))
+        .filter(|&at| find_call(chunks[at].tokens, name).is_some())
+        .collect();
+    let with_arrow = calls.iter().find(|&&at| arrow(chunks[at].tokens).is_some());
+    let Some(&at) = with_arrow.or(calls.last()) else {
+        let mut others = chunks.iter().filter(|chunk| !is_word(chunk.tokens.first(), "let"));
+        let other = chunks.iter().find(|chunk| arrow(chunk.tokens).is_some()).or(others.next());
+        let at = other.map_or(Extent::of(&block.path), |chunk| chunk.tokens[0].span().into());
+        let help = format!("after any set-up, a trace begins with `{name}(…) -> result;`");
+        errors.add(at, format!("this trace does not call `{name}`"), help);
+        return None;
+    };
+
+    let chunk = &chunks[at];
+    let (call, expected) = match arrow(chunk.tokens) {
+        Some(arrow) => (&chunk.tokens[..arrow], Some(&chunk.tokens[arrow + 2..])),
+        None => (chunk.tokens, None),
+    };
+    let mut set_up = TokenStream::new();
+    for chunk in &chunks[..at] {
+        set_up.extend(chunk.tokens.iter().chain(chunk.semicolon).cloned());
+    }
+    set_up.extend(call.iter().cloned());
+    let help = "set-up is Rust statements, and the call ends with `-> result;`";
+    let set_up = Block::parse_within.parse2(set_up).inspect_err(|it| errors.add_syntax(it, help));
+    let mut set_up = set_up.ok()?;
+    let call = match set_up.pop() {
+        Some(Stmt::Expr(call, None)) => trees(quote::quote!(#call)),
+        _ => Vec::new(),
+    };
+    let Some(call_extent) = Extent::over(&call).filter(|_| find_call(&call, name).is_some()) else {
+        errors.add(chunk.extent, format!("expected a call of `{name}` here"), help);
+        return None;
+    };
+
+    check_arguments(&call, sig, errors);
+    let ends_in_call = find_call(&call, name).is_some_and(|(_, last)| last + 1 == call.len());
+    let expected_extent = expected.and_then(Extent::over).unwrap_or(call_extent);
+    let (columns, rows) = row::rows(&chunks[at + 1..], errors);
+    let pauses = rows.last().is_some_and(|row| matches!(row.input, Some(Input::Pause)));
+    if pauses && expected.is_some() {
+        errors.add(
+            expected_extent,
+            "this trace stops at a pause, so it has no result",
+            "remove the arrow and the result",
+        );
+    }
+    let expected = match expected.map(|tokens| row::value(tokens, errors)) {
+        Some(Value::Is(tokens, _)) => Some(tokens),
+        Some(Value::Any) => None,
+        None if pauses || !(has_result(sig) && ends_in_call) => None,
+        _ => {
+            let help = match rows.iter().any(|row| row.input.is_some()) {
+                true => {
+                    "write `-> result` after the call, or end the trace where the machine waits, with `op(..);`"
+                }
+                false => "write `-> result` after the call, or `-> _` for any result",
+            };
+            errors.add(call_extent, "this trace does not say what the call returns", help);
+            None
+        }
+    };
+    let call = stream(&call);
+    let doc = docs(chunks[..=at].iter().flat_map(|chunk| &chunk.attrs));
+    let trace = Trace { doc, set_up, call, call_extent, expected, expected_extent, columns, rows };
+    (errors.len() == before).then_some(trace)
+}
+
+/// In the probe the call has further arguments, which rustc's message would show.
+fn check_arguments(call: &[TokenTree], sig: &Signature, errors: &mut Errors) {
+    let Some((name, at)) = find_call(call, &sig.ident) else { return };
+    let TokenTree::Group(group) = &call[at] else { return };
+    if name == at {
+        return check_arguments(&trees(group.stream()), sig, errors);
+    }
+    let Ok(given) = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(group.stream()) else {
+        return;
+    };
+    let has_receiver = name > 0 && is_punct(call.get(name - 1), '.') && sig.receiver().is_some();
+    let wanted = sig.inputs.len() - usize::from(has_receiver);
+    if given.len() != wanted {
+        let message = format!(
+            "`{}` takes {}, but this call gives {}",
+            sig.ident,
+            count(wanted, "argument"),
+            given.len()
+        );
+        errors.add(group.span(), message, "call it as any other code would");
+    }
+}
+
+fn chunks<'a>(tokens: &'a [TokenTree], errors: &mut Errors) -> Vec<Chunk<'a>> {
+    let mut chunks = Vec::new();
+    let mut start = 0;
+    while start < tokens.len() {
+        let mut end = start;
+        while end < tokens.len() && !is_punct(tokens.get(end), ';') {
+            end += 1;
+        }
+        let mut body = start;
+        while is_punct(tokens.get(body), '#')
+            && as_group(tokens.get(body + 1), Delimiter::Bracket).is_some()
+        {
+            body += 2;
+        }
+        let mut attrs = Vec::new();
+        if body > start {
+            match Attribute::parse_outer.parse2(stream(&tokens[start..body])) {
+                Ok(parsed) => attrs = parsed,
+                Err(error) => {
+                    errors.add_syntax(&error, "a row may have doc comments and `#[by(..)]`")
+                }
+            }
+        }
+        if let Some(extent) = Extent::over(&tokens[body..end]).filter(|_| configure(&mut attrs)) {
+            chunks.push(Chunk {
+                attrs,
+                tokens: &tokens[body..end],
+                extent,
+                semicolon: tokens.get(end),
+            });
+        }
+        start = end + 1;
+    }
+    chunks
+}
+
+/// Whether these tokens are surely a row and not a statement.
+fn is_row(tokens: &[TokenTree]) -> bool {
+    const KEYWORDS: [&str; 17] = [
+        "let", "use", "for", "while", "if", "match", "fn", "struct", "enum", "impl", "const",
+        "static", "type", "trait", "mod", "unsafe", "async",
+    ];
+    match tokens {
+        [TokenTree::Ident(word), ..] if KEYWORDS.iter().any(|keyword| word == keyword) => false,
+        [TokenTree::Ident(_)] | [TokenTree::Ident(_), TokenTree::Ident(_), ..] => true,
+        [TokenTree::Ident(_), TokenTree::Punct(next), ..] => {
+            next.as_char() == '@' || next.as_char() == '|' && next.spacing() == Spacing::Alone
+        }
+        _ => is_punct(tokens.first(), '|') || is_punct(tokens.first(), '.'),
+    }
+}
+
+pub fn arrow(tokens: &[TokenTree]) -> Option<usize> {
+    let mut depth = 0;
+    (0..tokens.len()).find(|&at| {
+        let is_arrow = is_punct(tokens.get(at), '-') && is_punct(tokens.get(at + 1), '>');
+        depth = turbofish_depth(tokens, at, depth);
+        is_arrow && depth == 0
+    })
+}
+
+/// How deep in `::<…>` the token after `at` is.
+fn turbofish_depth(tokens: &[TokenTree], at: usize, depth: usize) -> usize {
+    let follows = |symbol| at > 0 && is_punct(tokens.get(at - 1), symbol);
+    match &tokens[at] {
+        TokenTree::Punct(punct) if punct.as_char() == '<' && (depth > 0 || follows(':')) => {
+            depth + 1
+        }
+        TokenTree::Punct(punct) if punct.as_char() == '>' && !follows('-') => {
+            depth.saturating_sub(1)
+        }
+        _ => depth,
+    }
+}
+
+/// The positions of the function's name and of its arguments. If the call is inside a group, such
+/// as `unsafe { … }`, both are that group's.
+pub fn find_call(tokens: &[TokenTree], name: &Ident) -> Option<(usize, usize)> {
+    let text = name_of(name);
+    let direct = (0..tokens.len()).find_map(|at| {
+        if !matches!(&tokens[at], TokenTree::Ident(ident) if name_of(ident) == text) {
+            return None;
+        }
+        let (mut next, mut depth) = (at + 1, 0);
+        while next < tokens.len()
+            && (depth > 0 || is_punct(tokens.get(next), ':') || is_punct(tokens.get(next), '<'))
+        {
+            depth = turbofish_depth(tokens, next, depth);
+            next += 1;
+        }
+        as_group(tokens.get(next), Delimiter::Parenthesis).map(|_| (at, next))
+    });
+    direct.or_else(|| {
+        let inside = tokens.iter().position(|token| match token {
+            TokenTree::Group(group) => find_call(&trees(group.stream()), name).is_some(),
+            _ => false,
+        });
+        inside.map(|at| (at, at))
+    })
+}
