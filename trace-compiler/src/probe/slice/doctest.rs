@@ -5,6 +5,39 @@ use std::rc::Rc;
 use std::{env, fs};
 
 use super::lex::File;
+use super::locate::Whereabouts;
+use super::split::{self, after_inner_attributes};
+
+/// The doctest that has the annotated item, as the root of a crate. Its lines keep their numbers.
+pub fn doctest_source(whereabouts: &Whereabouts) -> Option<String> {
+    let declares = |file: &Rc<File>| {
+        (0..file.tokens.len())
+            .any(|at| file.token(at) == "fn" && file.token(at + 1) == whereabouts.name)
+    };
+    Some(as_crate_root(&*blocks().into_iter().find(declares)?))
+}
+
+/// Adds a `main` as rustdoc does.
+fn as_crate_root(file: &File) -> String {
+    let items = split::items(file, 0..file.tokens.len());
+    let is = |at: usize, words: [&str; 2]| [file.token(at), file.token(at + 1)] == words;
+    if items.iter().any(|item| is(item.keyword, ["fn", "main"])) {
+        return file.text.clone();
+    }
+    let mut first = after_inner_attributes(file, 0);
+    for item in &items {
+        if item.range.start == first && is(item.keyword, ["extern", "crate"]) {
+            first = item.range.end;
+        }
+    }
+    let (outside, inside) = file.text.split_at(file.bytes(0..first).end);
+    if inside.trim_end().ends_with("(())") {
+        let inner = "fn doctest() -> ::core::result::Result<(), impl ::core::fmt::Debug>";
+        format!("{outside} fn main() {{ {inner} {{ {inside}\n}} doctest().unwrap() }}\n")
+    } else {
+        format!("{outside} fn main() {{ {inside}\n}}\n")
+    }
+}
 
 /// The code blocks of the documented file, nearest first to the test that is being compiled.
 pub fn blocks() -> Vec<Rc<File>> {

@@ -92,6 +92,12 @@ pub struct Site {
     pub header: Option<String>,
 }
 
+/// The header of the `impl` around the annotated item. A trait stands for an `impl` for all its types.
+pub fn owner(whereabouts: &Whereabouts) -> Option<ItemImpl> {
+    let (tree, site) = SourceTree::around(whereabouts);
+    tree.owner_header(&site)
+}
+
 impl SourceTree {
     /// The crate with the annotated item's site in it, or an empty crate where there is no source.
     pub fn around(whereabouts: &Whereabouts) -> (SourceTree, Site) {

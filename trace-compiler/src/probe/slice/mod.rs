@@ -5,17 +5,22 @@
 
 mod assemble;
 mod doctest;
+mod exact;
 mod imports;
 mod in_macro;
 mod lex;
 mod locate;
+mod losses;
 mod resolve;
 mod select;
 mod split;
 mod tree;
 
 pub use assemble::{Assembly, Origin, assemble};
+pub use doctest::doctest_source;
+pub use exact::is_exact;
 pub use lex::File;
-pub use locate::{Position, Site, Whereabouts, offset_of};
+pub use locate::{Position, Site, Whereabouts, offset_of, owner};
+pub use losses::{Loss, LossKind};
 pub use select::{Cut, Cuts, Selection};
 pub use tree::{ItemId, SourceTree};
