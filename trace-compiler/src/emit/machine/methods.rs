@@ -178,7 +178,14 @@ impl<'a> Writer<'a> {
             gates.push((START, Role::Wake));
         }
         gates.into_iter().for_each(|(node, role)| roles[node] = role);
-        (Cfg { is_resumed: method != Method::Start, ..Cfg::new(nodes, shared) }, roles)
+        (
+            if method == Method::Start {
+                Cfg::new(nodes, shared)
+            } else {
+                Cfg::resumed(nodes, shared)
+            },
+            roles,
+        )
     }
 }
 
