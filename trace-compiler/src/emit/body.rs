@@ -12,7 +12,7 @@ use super::decision::InlinedDecision;
 use super::dispatch::Dispatchers;
 use super::inline::Inliner;
 use crate::lower::{Assume, Cfg, Facts};
-use crate::resolve::program::{Decision, END, START};
+use crate::resolve::program::{Decision, END, START, Shape};
 use crate::syntax::tokens::size;
 
 /// What differs between the function and its traced copy.
@@ -37,7 +37,7 @@ struct Nodes<'a> {
     pieces: Vec<Piece>,
     nodes: Vec<structure::Node>,
     /// States with the same decision share its node.
-    trees: BTreeMap<String, usize>,
+    trees: BTreeMap<(Vec<usize>, Shape), usize>,
     shared: BTreeMap<usize, usize>,
 }
 
@@ -97,7 +97,7 @@ impl<'a> Nodes<'a> {
                 let tree = InlinedDecision::new(decision, program, shared);
                 let successors: Vec<usize> =
                     tree.leaves().iter().map(|leaf| self.lower(stop, leaf)).collect();
-                let key = format!("{successors:?}{}", tree.root.shape());
+                let key = (successors.clone(), tree.root.shape());
                 if let Some(&node) = self.trees.get(&key) {
                     return node;
                 }

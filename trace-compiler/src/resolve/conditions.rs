@@ -7,10 +7,10 @@ use quote::ToTokens;
 use syn::{BinOp, Expr, Lit, Stmt, UnOp};
 use trace_core::logic::Definitions;
 
-use super::declarations::check_purity;
+use super::code::check_purity;
 use super::effects::Scope;
-use crate::errors::Errors;
-use crate::resolve::program::{Condition, Kind, Predicate};
+use super::fault::Faults;
+use super::program::{Condition, Predicate, PredicateKind};
 use crate::syntax::bindings;
 use crate::syntax::tokens::{as_written, name_of, names_in, text};
 
@@ -35,7 +35,7 @@ pub struct Conditions<'a, 'b> {
     pub predicates: &'b mut Vec<Predicate<'a>>,
     pub index: &'b mut Index,
     pub scope: &'b Scope,
-    pub errors: &'b mut Errors,
+    pub faults: &'b mut Faults<'a>,
     /// The names that enclosing patterns bind.
     pub bound: Vec<String>,
     pub in_guard: bool,
@@ -45,7 +45,9 @@ impl<'a> Conditions<'a, '_> {
     /// Finds the predicates that are formulas over others.
     pub fn definitions(&mut self) -> Definitions {
         let formulas = (0..self.scope.predicates.len()).map(|id| {
-            let Kind::Declared(declaration) = self.predicates[id].kind else { return None };
+            let PredicateKind::Declared(declaration) = self.predicates[id].kind else {
+                return None;
+            };
             match &declaration.body.stmts[..] {
                 [Stmt::Expr(body, None)] if !self.predicates[id].code.effects.exits() => {
                     // Its mistakes have been reported with the declaration.
@@ -53,7 +55,7 @@ impl<'a> Conditions<'a, '_> {
                         predicates: self.predicates,
                         index: self.index,
                         scope: self.scope,
-                        errors: &mut Errors::default(),
+                        faults: &mut Faults::new(),
                         bound: Vec::new(),
                         in_guard: false,
                     };
@@ -85,12 +87,13 @@ impl<'a> Conditions<'a, '_> {
                 }
             }
             Expr::Let(it) => {
-                let predicate = self.add(Kind::Let(it.pat.clone()), as_written(it), &it.expr);
+                let predicate =
+                    self.add(PredicateKind::Let(it.pat.clone()), as_written(it), &it.expr);
                 self.bound.extend(bindings(&it.pat).iter().map(name_of));
                 Condition::Ask(predicate)
             }
             _ => Condition::Ask(self.add(
-                if self.in_guard { Kind::Unnamed } else { Kind::Part },
+                if self.in_guard { PredicateKind::Unnamed } else { PredicateKind::Part },
                 as_written(expr),
                 expr,
             )),
@@ -98,31 +101,31 @@ impl<'a> Conditions<'a, '_> {
     }
 
     pub fn scrutinee(&mut self, expr: &Expr) -> usize {
-        self.add(Kind::Scrutinee, as_written(expr), expr)
+        self.add(PredicateKind::Scrutinee, as_written(expr), expr)
     }
 
     /// Equal text is the same predicate, unless a pattern gives one of its names another meaning.
-    fn add(&mut self, kind: Kind<'a>, text: String, expr: &Expr) -> usize {
+    fn add(&mut self, kind: PredicateKind<'a>, text: String, expr: &Expr) -> usize {
         let names = names_in(expr);
         let is_local = self.bound.iter().any(|name| names.contains(name));
-        let is_scrutinee = |kind: &Kind<'_>| matches!(kind, Kind::Scrutinee);
+        let is_scrutinee = |kind: &PredicateKind<'_>| matches!(kind, PredicateKind::Scrutinee);
         let same = self.index.similar(self.predicates, &text).iter().copied().find(|&id| {
             let known = &self.predicates[id];
-            let is_declared = matches!(known.kind, Kind::Declared(_));
+            let is_declared = matches!(known.kind, PredicateKind::Declared(_));
             is_same_text(&known.text, &text)
                 && is_scrutinee(&known.kind) == is_scrutinee(&kind)
                 && (is_declared || !is_local && !known.is_local)
         });
         if let Some(same) = same {
-            if self.in_guard && matches!(self.predicates[same].kind, Kind::Part) {
+            if self.in_guard && matches!(self.predicates[same].kind, PredicateKind::Part) {
                 self.predicates[same].kind = kind;
                 self.predicates[same].code.tokens = expr.to_token_stream();
             }
             return same;
         }
-        let code = self.scope.code(expr, &self.bound, self.errors);
+        let code = self.scope.code(expr, &self.bound, self.faults);
         let predicate = Predicate { kind, text, code, is_local };
-        check_purity(&predicate, self.scope, self.errors);
+        check_purity(&predicate, self.scope, self.faults);
         self.predicates.push(predicate);
         self.predicates.len() - 1
     }

@@ -2,28 +2,31 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
-use syn::{Expr, Item, Local, Stmt, parse_quote};
+use syn::{Item, Local, Stmt, parse_quote};
 use trace_core::graph::Graph;
 use trace_core::logic::Definitions;
 
+use super::calls::calls_in;
+use super::code::check_purity;
 use super::effects::Scope;
-use crate::errors::Errors;
-use crate::resolve::calls::calls_in;
-use crate::resolve::program::{Code, Flow, Kind, Operation, Predicate, Program};
+use super::fault::{DeclarationFault, Faults, NameKind};
+use super::program::{Declarations, Operation, Place, Predicate, PredicateKind};
 use crate::syntax::tokens::{name_of, size};
-use crate::syntax::{Line, Source, Variable};
+use crate::syntax::{Column, Line, Source, variables};
 
 /// The most tokens that a predicate may have once the predicates it calls are inlined.
 const MAX_INLINED: usize = 100_000;
 
+/// Traces will add to its places, and guards to its predicates.
 pub fn resolve<'a>(
     source: &'a Source,
-    variables: Vec<Variable>,
-    errors: &mut Errors,
-) -> Option<(Program<'a>, Scope)> {
-    check_names(source, errors)?;
+    faults: &mut Faults<'a>,
+) -> Option<(Declarations<'a>, Scope)> {
+    let (variables, repeated) = variables(&source.function);
+    faults.extend(repeated.into_iter().map(|name| DeclarationFault::RepeatedVariable(name).into()));
+    check_names(source, faults)?;
     let macros = source.function.prelude.iter().filter_map(|stmt| match stmt {
         Stmt::Item(Item::Macro(it)) => Some((name_of(it.ident.as_ref()?), it.mac.tokens.clone())),
         _ => None,
@@ -36,19 +39,19 @@ pub fn resolve<'a>(
     };
 
     let mut predicates = BTreeMap::new();
-    for id in callees_first(source, &scope, errors)? {
+    for id in callees_first(source, &scope, faults)? {
         let declaration = &source.predicates[id];
-        let code = scope.code(&declaration.expr(), &[], errors);
+        let code = scope.code(&declaration.expr(), &[], faults);
         let text = format!("{}()", declaration.name);
         scope.effects[id] = code.effects.clone();
         let predicate =
-            Predicate { kind: Kind::Declared(declaration), text, code, is_local: false };
-        check_purity(&predicate, &scope, errors);
+            Predicate { kind: PredicateKind::Declared(declaration), text, code, is_local: false };
+        check_purity(&predicate, &scope, faults);
         predicates.insert(id, predicate);
     }
     let operations = source.operations.iter().map(|declaration| Operation {
         declaration,
-        code: scope.code(&declaration.expr(), &[], errors),
+        code: scope.code(&declaration.expr(), &[], faults),
     });
     let values = source.function.prelude.iter().filter_map(|stmt| match stmt {
         Stmt::Local(local) => local.init.as_ref().map(|init| &init.expr),
@@ -61,84 +64,55 @@ pub fn resolve<'a>(
             lets.loans.extend(loans);
         }
     }
-    let program = Program {
+    let places = variables.iter().enumerate().map(|(variable, it)| {
+        let (fields, text) = (TokenStream::new(), name_of(&it.name));
+        Place { variable, column: Column { variable: it.name.clone(), fields, text } }
+    });
+    let declarations = Declarations {
+        places: places.collect(),
         lets,
         source,
         variables,
         operations: operations.collect(),
         predicates: predicates.into_values().collect(),
         definitions: Definitions::default(),
-        result: source.function.result.as_ref().map(|result| scope.code(result, &[], errors)),
-        places: Vec::new(),
-        flow: Flow { has_all_traces: !source.lacks_traces, ..Flow::default() },
+        result: source.function.result.as_ref().map(|result| scope.code(result, &[], faults)),
     };
-    Some((program, scope))
+    Some((declarations, scope))
 }
 
-impl Scope {
-    pub(super) fn code(&self, expr: &Expr, bound: &[String], errors: &mut Errors) -> Code {
-        let tokens = expr.to_token_stream();
-        let mut effects = self.analyse(expr, bound);
-        if self.predicates.iter().any(|name| effects.free.contains(name)) {
-            effects.calls =
-                calls_in(tokens.clone(), &self.predicates).iter().map(|it| it.0).collect();
+fn check_names<'a>(source: &'a Source, faults: &mut Faults<'a>) -> Option<()> {
+    let before = faults.len();
+    let operations = source.operations.iter().map(|it| (&it.name, NameKind::Operation));
+    let predicates = source.predicates.iter().map(|it| (&it.name, NameKind::Predicate));
+    let decisions = decision_names(source).into_iter().map(|name| (name, NameKind::Decision));
+    let mut taken = BTreeMap::new();
+    for (name, kind) in operations.chain(predicates).chain(decisions) {
+        let text = name_of(name);
+        if kind != NameKind::Predicate && (text == "start" || text == "end") {
+            faults.push(DeclarationFault::ReservedName(name, kind).into());
+        } else if let Some(first) = taken.insert(text, kind) {
+            faults.push(DeclarationFault::RepeatedName { name, first }.into());
         }
-        if let Some(span) = effects.stray_jump {
-            let help = "guards choose the next step; use `return` to leave the function";
-            errors.add(span, "this jump has no loop of its own to act on", help);
-        }
-        let is_place = matches!(
-            expr,
-            Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Unary(_) | Expr::Paren(_)
-        );
-        Code { tokens, effects, is_place }
     }
+    (faults.len() == before).then_some(())
 }
 
-pub fn check_purity(predicate: &Predicate<'_>, scope: &Scope, errors: &mut Errors) {
-    for (&variable, &span) in &predicate.code.effects.changes {
-        predicate.report_change(&scope.variables[variable], span, errors);
-    }
-}
-
-impl Predicate<'_> {
-    pub fn report_change(&self, variable: &str, at: proc_macro2::Span, errors: &mut Errors) {
-        let subject = match self.kind {
-            Kind::Declared(declaration) => format!("the predicate `{}`", declaration.name),
-            _ => "this condition".to_owned(),
-        };
-        let help = "a predicate only asks; make the change in an operation";
-        errors.add(at, format!("{subject} changes the variable `{variable}`"), help);
-    }
-}
-
-fn check_names(source: &Source, errors: &mut Errors) -> Option<()> {
-    let before = errors.len();
-    let operations = source.operations.iter().map(|it| (&it.name, "an operation"));
-    let predicates = source.predicates.iter().map(|it| (&it.name, "a predicate"));
-    let decisions = source.flow.iter().filter_map(|line| match line {
-        Line::Let { name, .. } => Some((name, "a decision")),
+/// The names of the `let`s in the flow, by the id of their decision.
+pub fn decision_names(source: &Source) -> Vec<&Ident> {
+    let names = source.flow.iter().filter_map(|line| match line {
+        Line::Let { name, .. } => Some(name),
         _ => None,
     });
-    let mut taken: BTreeMap<String, &str> = BTreeMap::new();
-    for (ident, kind) in operations.chain(predicates).chain(decisions) {
-        let name = name_of(ident);
-        if kind != "a predicate" && (name == "start" || name == "end") {
-            let message = format!("{kind} cannot be called `{name}`: every program has that state");
-            errors.add(ident, message, "choose another name");
-        } else if let Some(first) = taken.insert(name.clone(), kind) {
-            errors.add(
-                ident,
-                format!("there is already {first} called `{name}`"),
-                "rename or remove one",
-            );
-        }
-    }
-    (errors.len() == before).then_some(())
+    names.collect()
 }
 
 /// The predicates, each after those that it calls.
-fn callees_first(source: &Source, scope: &Scope, errors: &mut Errors) -> Option<Vec<usize>> {
+fn callees_first<'a>(
+    source: &'a Source,
+    scope: &Scope,
+    faults: &mut Faults<'a>,
+) -> Option<Vec<usize>> {
     let bodies = source.predicates.iter().map(|it| it.body.to_token_stream());
     let calls: Vec<Vec<(usize, Ident)>> =
         bodies.map(|body| calls_in(body, &scope.predicates)).collect();
@@ -146,14 +120,10 @@ fn callees_first(source: &Source, scope: &Scope, errors: &mut Errors) -> Option<
         Graph::new(calls.iter().map(|calls| calls.iter().map(|it| it.0).collect()).collect());
     let circles = graph.circles();
     for circle in &circles {
-        let names: Vec<_> =
-            circle.iter().chain(&circle[..1]).map(|&id| &*scope.predicates[id]).collect();
         let closing = calls[circle[circle.len() - 1]].iter().find(|call| call.0 == circle[0])?;
-        let message = format!("predicates are defined in a circle: {}", names.join(" -> "));
-        errors.add(
-            &closing.1,
-            message,
-            "break the circle; for recursion, call an ordinary function",
+        faults.push(
+            DeclarationFault::PredicateCircle { circle: circle.clone(), call: closing.1.span() }
+                .into(),
         );
     }
     if !circles.is_empty() {
@@ -167,14 +137,9 @@ fn callees_first(source: &Source, scope: &Scope, errors: &mut Errors) -> Option<
                 graph.successors(id).iter().map(|&callee| sizes[callee]).sum();
             let (None, Some(inlined)) = (sizes[id], inlined) else { continue };
             if inlined > MAX_INLINED {
-                let message = format!(
-                    "with the predicates that it calls, `{}` has over {MAX_INLINED} tokens",
-                    declaration.name
-                );
-                errors.add(
-                    &declaration.name,
-                    message,
-                    "move some of the work into an ordinary function",
+                let name = &declaration.name;
+                faults.push(
+                    DeclarationFault::PredicateTooLarge { name, max_tokens: MAX_INLINED }.into(),
                 );
                 return None;
             }

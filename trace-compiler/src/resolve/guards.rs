@@ -4,101 +4,81 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::Ident;
 use syn::Expr;
-use trace_core::budget::Budget;
 use trace_core::graph::Graph;
-use trace_core::logic::{Assignment, Formula};
 
+use super::combine::{Entry, combine};
 use super::conditions::{Conditions, Index};
+use super::declarations::decision_names;
 use super::effects::Scope;
-use crate::errors::Errors;
-use crate::resolve::program::{Arm, Condition, Decision, END, Excuse, Guard, Program, START};
-use crate::syntax::bindings;
-use crate::syntax::tokens::{Extent, as_written, name_of, text};
-use crate::syntax::{Line, StateName, WrittenDecision};
-
-/// The steps allowed for deciding whether two guards overlap.
-const LOGIC_STEPS: u64 = 2_000_000;
-
-/// What one line says about one state.
-#[derive(Clone)]
-struct Entry<'a> {
-    source: Extent,
-    /// The condition of an edge. Without one, the line covers every case.
-    condition: Option<(Condition, &'a Expr)>,
-    decision: Decision,
-}
+use super::fault::{Fault, Faults, FlowFault, NamedIn};
+use super::program::{Arm, Condition, Decision, Declarations, END, Excuse, Flow, Guard, START};
+use crate::syntax::tokens::{Extent, name_of};
+use crate::syntax::{Line, StateName, WrittenDecision, bindings};
 
 struct Resolver<'a, 'b> {
-    program: &'b mut Program<'a>,
+    declarations: &'b mut Declarations<'a>,
+    flow: &'b mut Flow<'a>,
     scope: &'b Scope,
-    errors: &'b mut Errors,
+    faults: &'b mut Faults<'a>,
     decisions: Vec<&'a Ident>,
+    /// What the lines say about each state.
+    entries: BTreeMap<usize, Vec<Entry<'a>>>,
+    /// The names that enclosing patterns bind.
     bound: Vec<String>,
+    /// A name that is unknown in many lines is one mistake.
     unknown: BTreeSet<String>,
     index: Index,
 }
 
-/// Says whether the conditions can be compiled.
-pub fn resolve(program: &mut Program<'_>, scope: &Scope, errors: &mut Errors) -> bool {
-    let flow = &program.source.flow;
-    let decisions = flow.iter().filter_map(|line| match line {
-        Line::Let { name, .. } => Some(name),
-        _ => None,
-    });
-    let (decisions, before) = (decisions.collect(), errors.len());
+/// Gives the flow its guards, and adds their conditions to the predicates. Says whether those can
+/// be compiled.
+pub fn resolve<'a>(
+    declarations: &mut Declarations<'a>,
+    flow: &mut Flow<'a>,
+    scope: &Scope,
+    faults: &mut Faults<'a>,
+) -> bool {
+    let (source, before) = (declarations.source, faults.len());
     let mut resolver = Resolver {
-        program,
+        declarations,
+        flow,
         scope,
-        errors,
-        decisions,
+        faults,
+        decisions: decision_names(source),
+        entries: BTreeMap::new(),
         bound: Vec::new(),
         unknown: BTreeSet::new(),
         index: Index::default(),
     };
-    resolver.program.definitions = resolver.conditions().definitions();
+    resolver.declarations.definitions = resolver.conditions().definitions();
 
-    for line in flow {
+    for line in &source.flow {
         if let Line::Let { tree, .. } = line {
             let decision = resolver.tree(tree);
-            resolver.program.flow.shared.push(decision);
+            resolver.flow.shared.push(decision);
         }
     }
-    let mut entries: BTreeMap<usize, Vec<Entry<'_>>> = BTreeMap::new();
-    for line in flow {
-        resolver.line(line, &mut entries);
-    }
+    source.flow.iter().for_each(|line| resolver.line(line));
     resolver.check_circles();
-    if resolver.errors.len() == before && !resolver.program.source.lacks_flow {
-        resolver.check_decisions_are_used(&entries);
-        let mut reported = BTreeSet::new();
-        for (state, entries) in entries {
-            resolver.program.flow.states[state].extent = entries[0].source;
-            let guard = resolver.combine(state, entries, &mut reported);
-            let known = &mut resolver.program.flow.states[state].guard;
-            if !matches!(known, Guard::Final) {
-                *known = match guard {
-                    Some(Decision::Open(_)) => Guard::Unknown,
-                    guard => guard.map_or(Guard::Broken, Guard::Written),
-                };
-            }
-        }
+    if resolver.faults.len() == before && !source.lacks_flow {
+        resolver.check_decisions_are_used();
+        resolver.set_guards();
         return true;
     }
     // Without the flow, values can still be checked along the rows.
-    for state in program.flow.states.iter_mut().filter(|state| !matches!(state.guard, Guard::Final))
-    {
+    for state in flow.states.iter_mut().filter(|state| !matches!(state.guard, Guard::Final)) {
         state.guard = Guard::Broken;
     }
-    program.flow.shared.clear();
-    program.flow.has_all_traces = false;
-    program.predicates.iter().all(|it| it.code.effects.changes.is_empty())
+    flow.shared.clear();
+    flow.has_all_traces = false;
+    declarations.predicates.iter().all(|it| it.code.effects.changes.is_empty())
 }
 
 impl<'a> Resolver<'a, '_> {
     fn conditions(&mut self) -> Conditions<'a, '_> {
-        let (predicates, bound) = (&mut self.program.predicates, self.bound.clone());
+        let (predicates, bound) = (&mut self.declarations.predicates, self.bound.clone());
         let (index, scope) = (&mut self.index, self.scope);
-        Conditions { predicates, index, scope, errors: self.errors, bound, in_guard: true }
+        Conditions { predicates, index, scope, faults: self.faults, bound, in_guard: true }
     }
 
     /// The names that the condition binds stay bound.
@@ -109,24 +89,16 @@ impl<'a> Resolver<'a, '_> {
         condition
     }
 
-    fn line(&mut self, line: &'a Line, entries: &mut BTreeMap<usize, Vec<Entry<'a>>>) {
+    fn line(&mut self, line: &'a Line) {
         let (from, condition, decision) = match line {
             Line::Let { .. } => return,
             Line::Unwitnessed { from, to, reason } => return self.excuse(from, to, reason),
             Line::Infer { from } => {
-                let group = Some(
-                    self.program
-                        .flow
-                        .states
-                        .iter()
-                        .flat_map(|it| it.group)
-                        .max()
-                        .map_or(0, |last| last + 1),
-                );
+                let last = self.flow.states.iter().flat_map(|it| it.group).max();
                 for name in from {
-                    self.source(name)
-                        .into_iter()
-                        .for_each(|state| self.program.flow.states[state].group = group);
+                    if let Some(state) = self.origin(name) {
+                        self.flow.states[state].group = Some(last.map_or(0, |last| last + 1));
+                    }
                 }
                 (from, None, Decision::Open(Vec::new()))
             }
@@ -137,34 +109,23 @@ impl<'a> Resolver<'a, '_> {
         };
         self.bound.clear();
         for name in from {
-            if let Some(state) = self.source(name) {
-                let entry = Entry {
-                    source: name.extent,
-                    condition: condition.clone(),
-                    decision: decision.clone(),
-                };
-                entries.entry(state).or_default().push(entry);
+            if let Some(state) = self.origin(name) {
+                let (condition, decision) = (condition.clone(), decision.clone());
+                let entry = Entry { state: name, condition, decision };
+                self.entries.entry(state).or_default().push(entry);
             }
         }
     }
 
-    fn excuse(&mut self, from: &[StateName], to: &StateName, reason: &str) {
-        let target = match self.leaf(to) {
-            Decision::Go(target, _) => target,
-            _ => {
-                let message = format!("`{}` is a decision, but an edge leads to a state", to.name);
-                return self.errors.add(
-                    to.extent,
-                    message,
-                    "name the state that the decision leads to",
-                );
-            }
+    fn excuse(&mut self, from: &'a [StateName], to: &'a StateName, reason: &str) {
+        let Decision::Go(target, _) = self.leaf(to) else {
+            return self.faults.push(FlowFault::ExcusedDecision(to).into());
         };
         for name in from {
-            if let Some(state) = self.source(name) {
+            if let Some(state) = self.origin(name) {
                 let extent = Extent { first: name.extent.first, last: to.extent.last };
                 let reason = reason.to_owned();
-                self.program.flow.excuses.push(Excuse { edge: (state, target), reason, extent });
+                self.flow.excuses.push(Excuse { edge: (state, target), reason, extent });
             }
         }
     }
@@ -173,55 +134,45 @@ impl<'a> Resolver<'a, '_> {
         self.decisions.iter().position(|known| name.label.is_none() && **known == name.name)
     }
 
-    fn state(&mut self, name: &StateName) -> Option<usize> {
+    fn state(&mut self, name: &'a StateName) -> Option<usize> {
         let state = match &*name.text() {
             "start" => Some(START),
             "end" => Some(END),
-            _ => self.program.operation_state(name),
+            _ => self.flow.operation_state(&self.declarations.operations, name),
         };
-        if state.is_none() && self.unknown.insert(name_of(&name.name)) {
-            let decisions: Vec<_> = self.decisions.iter().map(|name| name_of(name)).collect();
-            let others: Vec<_> =
-                decisions.iter().map(String::as_str).chain(["start", "end"]).collect();
-            // A line that could not be read may have declared it.
-            if !self.program.source.lacks_flow {
-                self.program.report_unknown(name, &others, self.errors);
-            }
+        // A line that could not be read may have declared it.
+        let is_unknown = state.is_none() && !self.declarations.source.lacks_flow;
+        if is_unknown && self.unknown.insert(name_of(&name.name)) {
+            self.faults.push(Fault::UnknownState(name, NamedIn::Flow));
         }
         state
     }
 
-    fn source(&mut self, name: &StateName) -> Option<usize> {
+    /// The state that an edge leaves.
+    fn origin(&mut self, name: &'a StateName) -> Option<usize> {
         if self.decision(name).is_some() {
-            let message =
-                format!("`{}` is a decision, so its `let` already says where it leads", name.name);
-            self.errors.add(name.extent, message, "name the states that come before it");
+            self.faults.push(FlowFault::EdgeFromDecision(name).into());
             return None;
         }
         let state = self.state(name)?;
         if state == END {
-            self.errors.add(
-                name.extent,
-                "no edge can leave `end`",
-                "the program is over there; remove it",
-            );
+            self.faults.push(FlowFault::EdgeFromEnd(name.extent).into());
         }
         Some(state)
     }
 
-    fn leaf(&mut self, name: &StateName) -> Decision {
+    fn leaf(&mut self, name: &'a StateName) -> Decision {
         if let Some(decision) = self.decision(name) {
             return Decision::Shared(decision);
         }
         let state = self.state(name).unwrap_or(END);
         if state == START {
-            let help = "name the decision that follows `start` with `let`, and lead there";
-            self.errors.add(name.extent, "no edge can lead back to `start`", help);
+            self.faults.push(FlowFault::EdgeToStart(name.extent).into());
         }
         Decision::Go(state, name.extent)
     }
 
-    fn tree(&mut self, tree: &WrittenDecision) -> Decision {
+    fn tree(&mut self, tree: &'a WrittenDecision) -> Decision {
         let outer = self.bound.len();
         match tree {
             WrittenDecision::Leaf(name) => self.leaf(name),
@@ -245,113 +196,37 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn check_circles(&mut self) {
-        let graph =
-            Graph::new(self.program.flow.shared.iter().map(|it| shared_in(it, &[])).collect());
-        for circle in graph.circles() {
-            let names: Vec<_> =
-                circle.iter().chain(&circle[..1]).map(|&id| name_of(self.decisions[id])).collect();
-            let message = format!("decisions are defined in a circle: {}", names.join(" -> "));
-            let help = "nothing changes between two decisions, so put an operation into the circle";
-            self.errors.add(self.decisions[circle[0]], message, help);
+        for circle in Graph::new(self.flow.shared.iter().map(shared_in).collect()).circles() {
+            let names = circle.iter().map(|&id| self.decisions[id]).collect();
+            self.faults.push(FlowFault::DecisionCircle(names).into());
         }
     }
 
-    fn check_decisions_are_used(&mut self, entries: &BTreeMap<usize, Vec<Entry<'_>>>) {
-        let roots = entries
-            .values()
-            .flatten()
-            .map(|entry| &entry.decision)
-            .chain(&self.program.flow.shared);
-        let used: BTreeSet<usize> = roots.flat_map(|root| shared_in(root, &[])).collect();
-        for (_, &name) in self.decisions.iter().enumerate().filter(|(id, _)| !used.contains(id)) {
-            let help = format!("lead a state to it, as in `a -> {name};`, or remove it");
-            self.errors.add(name, format!("the decision `{name}` is unreachable"), help);
-        }
+    fn check_decisions_are_used(&mut self) {
+        let written = self.entries.values().flatten().map(|entry| &entry.decision);
+        let used: BTreeSet<usize> = written.chain(&self.flow.shared).flat_map(shared_in).collect();
+        let unused = self.decisions.iter().enumerate().filter(|(id, _)| !used.contains(id));
+        self.faults.extend(unused.map(|(_, name)| FlowFault::UnusedDecision(name).into()));
     }
 
-    /// One decision from all the lines about a state. Lines that several states share are one
-    /// mistake if they clash, so `reported` lists the clashes seen.
-    fn combine(
-        &mut self,
-        state: usize,
-        mut entries: Vec<Entry<'_>>,
-        reported: &mut BTreeSet<[String; 2]>,
-    ) -> Option<Decision> {
-        let name = self.program.flow.states[state].name.clone();
-        if let Some(whole) = entries.iter().position(|entry| entry.condition.is_none()) {
-            let whole = entries.remove(whole);
-            let Some(other) = entries.first() else { return Some(whole.decision) };
-            let help = format!("give `{name}` one decision tree, or a guard on each of its edges");
-            self.errors.add(
-                whole.source,
-                format!("this line covers every way out of `{name}`, but it has another"),
-                &help,
-            );
-            self.errors.add(
-                other.source,
-                format!("another line already covers every way out of `{name}`"),
-                &help,
-            );
-            return None;
-        }
-
-        let guards: Vec<_> = entries.iter().flat_map(|entry| &entry.condition).collect();
-        for (at, (second, second_expr)) in guards.iter().enumerate() {
-            for (first, first_expr) in &guards[..at] {
-                let both = Formula::All(vec![first.formula(), second.formula()]);
-                let why =
-                    match self.program.definitions.satisfy(&both, &mut Budget::new(LOGIC_STEPS)) {
-                        Ok(None) => continue,
-                        Ok(Some(values)) => {
-                            format!("both hold{}", self.situation(&values, &[first, second]))
-                        }
-                        Err(_) => "they are too intricate to prove exclusive".to_owned(),
-                    };
-                if reported.insert([text(first_expr), text(second_expr)]) {
-                    for (here, other) in [(first_expr, second_expr), (second_expr, first_expr)] {
-                        let message = format!(
-                            "this guard of `{name}` overlaps with `{}`\n{why}",
-                            as_written(other)
-                        );
-                        let help = format!(
-                            "make them exclude each other, or say which comes first: `{name} -> if … {{ … }} else if …`"
-                        );
-                        self.errors.add(Extent::of(here), message, help);
-                    }
-                }
-                return None;
-            }
-        }
-
-        let none = !Formula::Any(guards.iter().map(|guard| guard.0.formula()).collect());
-        let is_exhaustive =
-            self.program.definitions.satisfy(&none, &mut Budget::new(LOGIC_STEPS)) == Ok(None);
-        let end = Decision::Go(END, entries[0].source);
-        let mut decision = if is_exhaustive { entries.pop()?.decision } else { end };
-        for entry in entries.into_iter().rev() {
-            decision = Decision::If(entry.condition?.0, entry.decision.into(), decision.into());
-        }
-        Some(decision)
-    }
-
-    /// " when `p()` is true and `q()` is false"
-    fn situation(&self, values: &Assignment, conditions: &[&Condition]) -> String {
-        let asked: BTreeSet<usize> =
-            conditions.iter().flat_map(|condition| condition.asks()).collect();
-        let values = asked.into_iter().filter_map(|id| {
-            Some(format!("`{}` is {}", self.program.predicates[id].text, (*values.get(id)?)?))
-        });
-        let values: Vec<_> = values.collect();
-        if values.is_empty() {
-            " always".to_owned()
-        } else {
-            format!(" when {}", values.join(" and "))
+    fn set_guards(self) {
+        let mut clashes = BTreeSet::new();
+        for (state, entries) in self.entries {
+            let state = &mut self.flow.states[state];
+            state.extent = entries[0].state.extent;
+            state.guard = match combine(self.declarations, entries, &mut clashes, self.faults) {
+                _ if matches!(state.guard, Guard::Final) => Guard::Final,
+                Some(Decision::Open(_)) => Guard::Unknown,
+                Some(decision) => Guard::Written(decision),
+                None => Guard::Broken,
+            };
         }
     }
 }
 
-fn shared_in(decision: &Decision, shared: &[Decision]) -> Vec<usize> {
-    let ids = decision.nodes(shared).into_iter().filter_map(|node| match node {
+/// The shared decisions that `decision` itself leads to.
+fn shared_in(decision: &Decision) -> Vec<usize> {
+    let ids = decision.nodes(&[]).into_iter().filter_map(|node| match node {
         Decision::Shared(id) => Some(*id),
         _ => None,
     });

@@ -6,14 +6,31 @@ use syn::{Expr, Macro, Token};
 
 use super::walk::Walk;
 
+const DIVERGING: &[&str] = &["panic", "unreachable", "todo", "unimplemented"];
+const BORROWING: &[&str] = &[
+    "assert",
+    "assert_eq",
+    "assert_ne",
+    "debug_assert",
+    "debug_assert_eq",
+    "debug_assert_ne",
+    "format",
+    "format_args",
+    "print",
+    "println",
+    "eprint",
+    "eprintln",
+    "write",
+    "writeln",
+    "matches",
+];
+const MOVING: &[&str] =
+    &["vec", "dbg", "cfg", "concat", "env", "include_bytes", "include_str", "stringify"];
+
 impl Walk<'_> {
     pub(super) fn macro_call(&mut self, call: &Macro) {
-        const DIVERGING: &str = "panic unreachable todo unimplemented";
-        const BORROWING: &str = "assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne \
-            format format_args print println eprint eprintln write writeln matches";
-        const MOVING: &str = "vec dbg cfg concat env include_bytes include_str stringify";
         let name = call.path.segments.last().map(|it| it.ident.to_string()).unwrap_or_default();
-        let is_in = |names: &str| names.split(' ').any(|known| known == name);
+        let is_in = |names: &[&str]| names.contains(&&*name);
         if !(is_in(DIVERGING) || is_in(BORROWING) || is_in(MOVING)) {
             self.effects.is_opaque = true;
             self.tokens(call.tokens.clone(), false);

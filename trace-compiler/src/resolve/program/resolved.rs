@@ -1,0 +1,96 @@
+//! Declarations under a flow, and the questions that later stages ask of both.
+
+use std::ops::Deref;
+use std::rc::Rc;
+
+use proc_macro2::Span;
+use trace_runtime::replay::RowStep;
+
+use super::declarations::{Declarations, Operation};
+use super::flow::{END, Flow, Guard, START, returns};
+use crate::resolve::effects::Effects;
+use crate::syntax::{Declaration, StateName, Trace};
+
+/// It dereferences to its declarations, which it shares with the programs inferred from it.
+#[derive(Clone)]
+pub struct Program<'a> {
+    declarations: Rc<Declarations<'a>>,
+    pub flow: Flow<'a>,
+}
+
+impl<'a> Deref for Program<'a> {
+    type Target = Declarations<'a>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.declarations
+    }
+}
+
+impl<'a> Program<'a> {
+    pub(in crate::resolve) fn new(declarations: Declarations<'a>, flow: Flow<'a>) -> Self {
+        Program { declarations: Rc::new(declarations), flow }
+    }
+
+    /// The same declarations under another flow.
+    pub fn with_flow(&self, flow: Flow<'a>) -> Self {
+        Program { declarations: Rc::clone(&self.declarations), flow }
+    }
+
+    pub fn operation_state(&mut self, name: &StateName) -> Option<usize> {
+        self.flow.operation_state(&self.declarations.operations, name)
+    }
+
+    /// `None` for `start` and `end`.
+    pub fn operation(&self, state: usize) -> Option<&Operation<'a>> {
+        Some(&self.operations[self.flow.states[state].operation?])
+    }
+
+    pub fn declaration(&self, state: usize) -> Option<&'a Declaration> {
+        Some(self.operation(state)?.declaration)
+    }
+
+    pub fn operation_span(&self, state: usize) -> Span {
+        self.declaration(state).map_or(self.flow.states[state].extent.first, |it| it.name.span())
+    }
+
+    /// Whether a run with these steps leaves by `return` or `?`, if that is plain to see.
+    pub fn returns_after(&self, trace: &Trace, steps: &[RowStep]) -> Option<bool> {
+        match steps.last() {
+            Some(&RowStep::State(last)) => returns(trace, self.effects(last)),
+            _ => returns(trace, None),
+        }
+    }
+
+    /// Whether a row names the state, or an `unwitnessed` line leads into it.
+    pub fn is_shown(&self, state: usize) -> bool {
+        state == START
+            || state == END
+            || self.flow.excuses.iter().any(|excuse| excuse.edge.1 == state)
+            || self.flow.runs.iter().any(|run| run.steps.contains(&RowStep::State(state)))
+    }
+
+    pub fn effects(&self, state: usize) -> Option<&Effects> {
+        match self.flow.states[state].operation {
+            Some(operation) => Some(&self.operations[operation].code.effects),
+            None if state == END => self.result.as_ref().map(|result| &result.effects),
+            None => None,
+        }
+    }
+
+    /// The states that share their inferred decision with `state`, itself included.
+    pub fn group(&self, state: usize) -> Vec<usize> {
+        let group = self.flow.states[state].group;
+        (0..self.flow.states.len())
+            .filter(|&it| it == state || group.is_some() && self.flow.states[it].group == group)
+            .collect()
+    }
+
+    /// Whether the state is in use and its guard is still to be inferred.
+    pub fn is_open(&self, state: usize) -> bool {
+        matches!(self.flow.states[state].guard, Guard::Unknown) && self.is_shown(state)
+    }
+
+    pub fn edge_name(&self, (from, to): (usize, usize)) -> String {
+        format!("{} -> {}", self.flow.states[from].name, self.flow.states[to].name)
+    }
+}
