@@ -32,4 +32,5 @@ mod errors;
 mod tests;
 
 pub use expand::Compiler;
-pub use syntax::{Options, read_options};
+pub use syntax::tokens::Extent;
+pub use syntax::{Fault, Faults, Machine, OptionFault, OptionForm, Options};

@@ -1,10 +1,12 @@
 //! The attribute macro of [`from-traces`](https://docs.rs/from-traces). Depend on that crate.
 
+mod options;
+
 use trace_compiler::Compiler;
 
 thread_local! {
     /// One process compiles one crate, whose programs share what is known of it.
-    static COMPILER: Compiler = Compiler::new(trace_compiler::read_options);
+    static COMPILER: Compiler = Compiler::new(options::read);
 }
 
 /// Builds a function's control flow from its traces, and checks the two against each other.

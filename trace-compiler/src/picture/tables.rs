@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use trace_runtime::inspect::tables::{Declaration, Line, Tables, Trace};
 use trace_runtime::replay::{Moment, RowStep};
 
-use crate::errors::count;
 use crate::resolve::program::{END, Program, ResolvedTrace, START};
 use crate::syntax::tokens::{as_written, name_of};
 use crate::syntax::{self, Cell, Input, Row, Value, output_variable};
@@ -137,7 +136,7 @@ impl Reader<'_> {
 
     fn left_out(&self, gap: usize) -> Option<String> {
         let steps = self.moment(gap + 1)?.steps.checked_sub(self.moment(gap - 1)?.steps + 1)?;
-        Some(format!("{} left out", count(steps, "step")))
+        Some(format!("{steps} step{} left out", if steps == 1 { "" } else { "s" }))
     }
 
     /// Moves `values` on to a line, and says what is new.

@@ -8,9 +8,9 @@ use syn::{
 
 use trace_runtime::replay::Names;
 
-use crate::syntax::tokens::{Extent, name_of, text};
+use super::tokens::{Extent, name_of, text};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Options {
     /// `check = "test"`
     pub in_tests: Option<Span>,
@@ -21,6 +21,7 @@ pub struct Options {
     pub omits_docs: bool,
 }
 
+#[derive(Clone)]
 pub struct Machine {
     pub name: Option<Ident>,
     pub extent: Extent,
@@ -61,6 +62,14 @@ pub struct Module {
     pub owner: Option<(ItemImpl, usize)>,
     /// The trait that provides the function, without it. `owner` then stands for all its `impl`s.
     pub provider: Option<ItemTrait>,
+}
+
+/// The attribute that says what a function is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Marker {
+    Operation,
+    Predicate,
+    Program,
 }
 
 /// An operation or a predicate.
@@ -199,6 +208,18 @@ pub fn has_result(sig: &Signature) -> bool {
     matches!(&sig.output, ReturnType::Type(_, ty) if text(ty) != "()")
 }
 
+impl Marker {
+    pub const ALL: [Marker; 3] = [Marker::Operation, Marker::Predicate, Marker::Program];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Marker::Operation => "op",
+            Marker::Predicate => "pred",
+            Marker::Program => "program",
+        }
+    }
+}
+
 impl StateName {
     pub fn text(&self) -> String {
         match &self.label {
@@ -255,14 +276,16 @@ impl Variable {
 }
 
 fn is_plain(ty: &Type) -> bool {
-    const PRIMITIVES: &str =
-        "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+    const PRIMITIVES: [&str; 16] = [
+        "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16",
+        "u32", "u64", "u128", "usize",
+    ];
     match ty {
         Type::Reference(reference) => reference.mutability.is_none(),
         Type::Tuple(tuple) => tuple.elems.iter().all(is_plain),
         Type::Array(array) => is_plain(&array.elem),
         Type::Path(path) => {
-            path.path.get_ident().is_some_and(|name| PRIMITIVES.split(' ').any(|it| name == it))
+            path.path.get_ident().is_some_and(|name| PRIMITIVES.iter().any(|it| name == it))
         }
         _ => false,
     }

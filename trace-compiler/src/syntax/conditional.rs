@@ -7,8 +7,8 @@ use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Meta, Stmt, Token};
 
+use super::tokens::{is_punct, trees};
 use crate::invocation::invocation;
-use crate::syntax::tokens::{is_punct, trees};
 
 /// Evaluates the inside of `cfg(..)`. `None` where `has` does not know.
 pub fn evaluate(tokens: &[TokenTree], has: &dyn Fn(&str) -> Option<bool>) -> Option<bool> {

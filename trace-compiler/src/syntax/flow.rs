@@ -1,34 +1,60 @@
 //! The lines of `flow!`.
 
-use proc_macro2::{Delimiter, TokenTree};
-use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Error, Expr, Ident, LitStr, Macro, Pat, Result, Token, braced, token};
+use proc_macro2::{Delimiter, Group, Span, TokenTree};
+use syn::parse::{ParseBuffer, ParseStream, Parser};
+use syn::{Attribute, Expr, Ident, LitStr, Macro, Pat, Token, braced, token};
 
+use super::ast::{Line, StateName, WrittenDecision};
 use super::conditional::configure;
-use crate::errors::Errors;
-use crate::syntax::tokens::{Extent, as_group, is_punct, is_word, stream, trees};
-use crate::syntax::{Line, StateName, WrittenDecision};
-
-const FORMS: &str = "a line of `flow!` is `a -> b;`, `a -> b if p();`, `a -> if p() { b } else { c };`, \
-    `let name = …;` or `unwitnessed a -> b: \"reason\";`";
+use super::fault::{Fault, Faults, FlowFault};
+use super::tokens::{Extent, as_group, is_punct, is_word, stream, trees};
 
 /// The longest chain of `else if`, well short of what would overflow the stack.
 const MAX_DEPTH: usize = 300;
 
-pub fn parse(block: &Macro, errors: &mut Errors) -> Vec<Line> {
+/// Why the rest of a line is not read.
+struct Stop(Span, FlowFault);
+
+type Result<T> = std::result::Result<T, Stop>;
+
+impl From<syn::Error> for Stop {
+    fn from(error: syn::Error) -> Self {
+        Stop(error.span(), FlowFault::Unreadable(error))
+    }
+}
+
+pub fn parse(block: &Macro, faults: &mut Faults) -> Vec<Line> {
     let tokens = trees(block.tokens.clone());
     let mut lines = Vec::new();
-    for chunk in tokens.split_inclusive(|token| is_punct(Some(token), ';')) {
-        match line.parse2(stream(chunk)) {
+    for tokens in tokens.split_inclusive(|token| is_punct(Some(token), ';')) {
+        match whole_line(tokens) {
             Ok(line) => lines.extend(line),
-            // syn has no place for an error at the end of the input.
-            Err(error) if error.to_string().starts_with("unexpected end") => {
-                errors.add(chunk[chunk.len() - 1].span(), error, FORMS);
-            }
-            Err(error) => errors.add_syntax(&error, FORMS),
+            Err(Stop(at, fault)) => faults.add(at, Fault::Flow(fault)),
         }
     }
     lines
+}
+
+pub fn is_readable(line: &[TokenTree]) -> bool {
+    whole_line(line).is_ok()
+}
+
+fn whole_line(tokens: &[TokenTree]) -> Result<Option<Line>> {
+    // syn puts an error about the end of its input at the closing brace.
+    let mut group = Group::new(Delimiter::Brace, stream(tokens));
+    group.set_span(tokens.last().map_or(Span::call_site(), TokenTree::span));
+    let mut read = Ok(None);
+    let parser = |input: ParseStream<'_>| braces(input).map(|contents| read = line(&contents));
+    let all_is_read = parser.parse2(TokenTree::from(group).into());
+    let line = read?;
+    all_is_read?;
+    Ok(line)
+}
+
+fn braces<'a>(input: &ParseBuffer<'a>) -> syn::Result<ParseBuffer<'a>> {
+    let contents;
+    braced!(contents in input);
+    Ok(contents)
 }
 
 fn line(input: ParseStream<'_>) -> Result<Option<Line>> {
@@ -44,8 +70,7 @@ fn line(input: ParseStream<'_>) -> Result<Option<Line>> {
     } else if is_excuse && input.peek2(Ident) {
         input.parse::<Ident>()?;
         let (from, to) = (sources(input)?, state(input)?);
-        let no_reason =
-            |span| Error::new(span, "`unwitnessed` needs a reason, as a string after `:`");
+        let no_reason = |span| Stop(span, FlowFault::NoReason);
         input.parse::<Token![:]>().map_err(|_| no_reason(to.extent.last))?;
         let reason: LitStr = input.parse().map_err(|error| no_reason(error.span()))?;
         if reason.value().trim().is_empty() {
@@ -89,8 +114,7 @@ fn state(input: ParseStream<'_>) -> Result<StateName> {
     }
     match split_state_name(&tokens) {
         Some((name, [])) => Ok(name),
-        _ if input.is_empty() => Err(input.error("expected the name of a state")),
-        _ => Err(Error::new(start, "expected the name of a state")),
+        _ => Err(Stop(start, FlowFault::NoState)),
     }
 }
 
@@ -109,34 +133,26 @@ pub fn split_state_name(tokens: &[TokenTree]) -> Option<(StateName, &[TokenTree]
 
 fn tree(input: ParseStream<'_>, depth: usize) -> Result<WrittenDecision> {
     if depth > MAX_DEPTH {
-        return Err(
-            input.error(format!("a decision is at most {MAX_DEPTH} tests deep; use `match`"))
-        );
+        return Err(Stop(input.span(), FlowFault::TooDeep { limit: MAX_DEPTH }));
     }
-    let contents;
     if input.peek(token::Brace) {
-        braced!(contents in input);
-        tree(&contents, depth)
+        tree(&braces(input)?, depth)
     } else if let Some(keyword) = input.parse::<Option<Token![if]>>()? {
         let condition = input.call(Expr::parse_without_eager_brace)?;
-        braced!(contents in input);
-        let yes = tree(&contents, depth + 1)?;
+        let yes = tree(&braces(input)?, depth + 1)?;
         if input.parse::<Option<Token![else]>>()?.is_none() {
-            return Err(Error::new(
-                keyword.span,
-                "this `if` needs an `else`, such as `else { end }`",
-            ));
+            return Err(Stop(keyword.span, FlowFault::NoElse));
         }
         Ok(WrittenDecision::If(condition.into(), yes.into(), tree(input, depth + 1)?.into()))
     } else if let Some(keyword) = input.parse::<Option<Token![match]>>()? {
         let scrutinee = input.call(Expr::parse_without_eager_brace)?;
-        braced!(contents in input);
+        let contents = braces(input)?;
         let mut arms = Vec::new();
         while !contents.is_empty() {
             arms.extend(arm(&contents, depth + 1)?);
         }
         if arms.is_empty() {
-            return Err(Error::new(keyword.span, "this `match` has no arms"));
+            return Err(Stop(keyword.span, FlowFault::NoArms));
         }
         Ok(WrittenDecision::Match(scrutinee.into(), arms))
     } else {

@@ -6,18 +6,17 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::{Expr, Type};
 
-use crate::errors::Errors;
-use crate::syntax::tokens::{is_punct, refill, trees};
+use super::fault::{Fault, Faults, ItemFault};
+use super::tokens::{is_punct, refill, trees};
 
 /// Deeper nesting could overflow the stack of a recursive parser.
 const MAX_NESTING: usize = 128;
 
-pub fn protect(tokens: TokenStream, errors: &mut Errors) -> Result<TokenStream, TokenStream> {
+pub fn protect(tokens: TokenStream, faults: &mut Faults) -> Result<TokenStream, TokenStream> {
     match rewrite(tokens.clone(), 0, false) {
         Ok(changed) => Ok(changed.unwrap_or(tokens)),
         Err(span) => {
-            let message = format!("brackets are nested more than {MAX_NESTING} deep here");
-            errors.add(span, message, "move the inner part into a function outside this item");
+            faults.add(span, Fault::Item(ItemFault::NestedTooDeep { limit: MAX_NESTING }));
             Err(TokenStream::new())
         }
     }

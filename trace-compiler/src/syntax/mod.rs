@@ -1,51 +1,34 @@
-//! Reads the attribute and its item.
+//! Reads the annotated item.
 
 mod ast;
+mod cell;
+mod chunk;
 pub mod conditional;
 mod declaration;
+mod fault;
 mod flow;
 mod fragments;
-mod helpers;
+mod function;
 mod item;
 pub mod lifetimes;
-mod options;
 pub mod recover;
 mod row;
 mod row_io;
+mod sorter;
 pub mod spelling;
+mod test_helpers;
 pub mod tokens;
 mod trace;
 mod trace_bodies;
 mod variables;
 
-use proc_macro2::TokenStream;
-
 pub use ast::*;
-pub use flow::split_state_name;
-pub use item::blanket;
+pub use fault::*;
+pub use item::parse;
+pub use sorter::blanket;
 pub use trace::find_call;
-pub use variables::bindings;
+pub use variables::{bindings, variables};
 
-use crate::errors::Errors;
-
-pub type Faults = Errors;
-
-/// Reads the arguments of the attribute.
-pub type ReadOptions = fn(TokenStream) -> (Options, Faults);
-
-pub fn read_options(tokens: TokenStream) -> (Options, Faults) {
-    let mut faults = Faults::default();
-    (options::parse(tokens, &mut faults), faults)
-}
-
-/// On failure, gives what is left of the item, for its users to compile against.
-pub fn parse(options: Options, item: TokenStream) -> (Result<Source, TokenStream>, Faults) {
-    let mut faults = Faults::default();
-    let source = fragments::protect(item, &mut faults);
-    (source.and_then(|item| item::parse(options, item, &mut faults)), faults)
-}
-
-/// The variables of the function, and the names that a `let` declares for a second time.
-pub fn variables(function: &Function) -> (Vec<Variable>, Vec<proc_macro2::Ident>) {
-    variables::variables(function)
-}
+/// Reads the arguments of the attribute. It is passed in, so that this crate need not wait for
+/// darling to be built.
+pub type ReadOptions = fn(proc_macro2::TokenStream) -> (Options, Faults);

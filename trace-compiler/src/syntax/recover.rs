@@ -10,8 +10,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Block, Item, Stmt};
 
 use super::flow;
-use crate::errors::Errors;
-use crate::syntax::tokens::{as_group, is_punct, is_word, refill, stream, trees};
+use super::tokens::{as_group, is_punct, is_word, refill, stream, trees};
 
 const WRAPPER: &str = "__from_traces_unread";
 
@@ -80,11 +79,7 @@ fn finish_lines(tokens: TokenStream, depth: usize) -> TokenStream {
 fn salvage_flow(tokens: TokenStream) -> TokenStream {
     let mut out = TokenStream::new();
     for line in trees(tokens).split_inclusive(|token| is_punct(Some(token), ';')) {
-        let errors = &mut Errors::default();
-        if let Ok(block) = syn::parse2(quote!(flow! { #(#line)* })) {
-            flow::parse(&block, errors);
-        }
-        if errors.is_empty() {
+        if flow::is_readable(line) {
             out.extend(stream(line));
         } else {
             conditions(line, 0, &mut out);

@@ -1,59 +1,53 @@
 //! The rows of a trace, in both styles.
 
-use proc_macro2::{Spacing, TokenStream, TokenTree};
-use syn::parse::{ParseStream, Parser};
+use proc_macro2::TokenTree;
 use syn::punctuated::Punctuated;
-use syn::{Expr, Ident, Token};
+use syn::{Ident, Token};
 
-use super::trace::Chunk;
-use super::{row_io, split_state_name};
-use crate::errors::{Errors, count};
-use crate::syntax::tokens::{Extent, docs, is_punct, name_of, stream, text};
-use crate::syntax::{Cell, Column, Row, RowHead, Value};
+use super::ast::{Cell, Column, Row, RowHead, Value};
+use super::cell::{assignee, column, value};
+use super::chunk::Chunk;
+use super::fault::{Fault, Faults, RowFault};
+use super::flow::split_state_name;
+use super::row_io;
+use super::tokens::{Extent, docs, is_punct};
 
-const FORMS: &str = "a row is `op;`, `op x = 1, y = 2;` or `..;`, or under a header `op | 1 | 2;`";
-
-pub fn rows(chunks: &[Chunk<'_>], errors: &mut Errors) -> (Vec<Column>, Vec<Row>) {
+pub fn rows(chunks: &[Chunk<'_>], faults: &mut Faults) -> (Vec<Column>, Vec<Row>) {
     let header = chunks.first().filter(|chunk| is_punct(chunk.tokens.first(), '|'));
-    let before = errors.len();
-    let mut columns = header.map(|chunk| self::header(chunk, errors)).unwrap_or_default();
+    let before = faults.len();
+    let mut columns = header.map(|chunk| self::header(chunk, faults)).unwrap_or_default();
     let mut rows = Vec::new();
-    if errors.len() > before {
+    if faults.len() > before {
         return (columns, rows);
     }
     for chunk in &chunks[usize::from(header.is_some())..] {
-        let Some((mut row, rest)) = head(chunk, errors) else { continue };
-        let rest = row_io::parse(&mut row, rest, errors);
+        let Some((mut row, rest)) = head(chunk, faults) else { continue };
+        let rest = row_io::parse(&mut row, rest, faults);
         match rest.first() {
             None => {}
             Some(_) if matches!(row.step, RowHead::Gap) => {
                 if let Some(cell) = rest.iter().find(|token| !is_punct(Some(token), '|')) {
-                    errors.add(
-                        cell.span(),
-                        "a gap has no cells",
-                        "write `..;`, and the next row after it",
-                    );
+                    faults.add(cell.span(), Fault::Row(RowFault::CellInGap));
                 }
             }
-            Some(_) if header.is_some() => row.cells = table_cells(chunk, rest, &columns, errors),
+            Some(_) if header.is_some() => row.cells = table_cells(chunk, rest, &columns, faults),
             Some(bar) if is_punct(Some(bar), '|') => {
-                let help = "name the columns straight after the call, as in `| x | y ;`";
-                errors.add(chunk.extent, "this is a table row, but the trace has no header", help);
+                faults.add(chunk.extent, Fault::Row(RowFault::NoHeader));
                 break;
             }
-            Some(_) => named_cells(&mut row, rest, &mut columns, errors),
+            Some(_) => named_cells(&mut row, rest, &mut columns, faults),
         }
         rows.push(row);
     }
     for row in rows.iter_mut().filter(|row| !matches!(row.step, RowHead::Gap)) {
         row.cells.resize(columns.len(), Cell { value: Value::Blank, extent: row.extent });
     }
-    row_io::finish(&mut columns, &mut rows, errors);
+    row_io::finish(&mut columns, &mut rows, faults);
     (columns, rows)
 }
 
 /// The row without its cells, and their tokens.
-fn head<'a>(chunk: &Chunk<'a>, errors: &mut Errors) -> Option<(Row, &'a [TokenTree])> {
+fn head<'a>(chunk: &Chunk<'a>, faults: &mut Faults) -> Option<(Row, &'a [TokenTree])> {
     let dots = chunk.tokens.iter().take_while(|token| is_punct(Some(token), '.')).count();
     let (step, extent, rest) = match split_state_name(chunk.tokens) {
         Some((name, rest)) if name.text() == "_" => (RowHead::Unnamed, name.extent, rest),
@@ -62,72 +56,45 @@ fn head<'a>(chunk: &Chunk<'a>, errors: &mut Errors) -> Option<(Row, &'a [TokenTr
             (RowHead::Gap, Extent::over(&chunk.tokens[..dots])?, &chunk.tokens[dots..])
         }
         None if is_punct(chunk.tokens.first(), '|') => {
-            let help = "a row begins with its operation; a header stands straight after the call";
-            errors.add(chunk.extent, "this row names no operation", help);
+            faults.add(chunk.extent, Fault::Row(RowFault::NoOperation));
             return None;
         }
         None => {
-            errors.add(chunk.extent, "expected a row", FORMS);
+            faults.add(chunk.extent, Fault::Row(RowFault::NotARow));
             return None;
         }
     };
     let mut by = None;
     for attr in chunk.attrs.iter().filter(|attr| !attr.path().is_ident("doc")) {
         let names = attr.parse_args_with(Punctuated::<Ident, Token![,]>::parse_terminated);
-        let (message, help) = match names {
-            _ if !attr.path().is_ident("by") => {
-                ("a row cannot have this attribute", "a row may have doc comments and `#[by(..)]`")
-            }
-            _ if matches!(step, RowHead::Gap) => {
-                ("a gap cannot have `#[by]`", "put it on the row that the step leads into")
-            }
-            _ if by.is_some() => ("this row has `#[by]` twice", "list all the predicates in one"),
-            Err(_) => ("`#[by]` takes the names of predicates", "write `#[by(p, q)]`"),
+        let fault = match names {
+            _ if !attr.path().is_ident("by") => RowFault::UnknownAttribute,
+            _ if matches!(step, RowHead::Gap) => RowFault::ByOnGap,
+            _ if by.is_some() => RowFault::ByTwice,
+            Err(_) => RowFault::ByWithoutNames,
             Ok(names) => {
                 by = Some(names.into_iter().collect());
                 continue;
             }
         };
-        errors.add(Extent::of(attr), message, help);
+        faults.add(Extent::of(attr), Fault::Row(fault));
     }
     let doc = docs(&chunk.attrs);
     Some((Row { doc, step, extent, input: None, output: None, by, cells: Vec::new() }, rest))
 }
 
-fn header(chunk: &Chunk<'_>, errors: &mut Errors) -> Vec<Column> {
+fn header(chunk: &Chunk<'_>, faults: &mut Faults) -> Vec<Column> {
     let mut columns: Vec<Column> = Vec::new();
     for (tokens, at) in between_bars(chunk, chunk.tokens) {
         match column(tokens) {
             Some((column, [])) if columns.iter().any(|other| other.text == column.text) => {
-                errors.add(at, format!("the header has `{}` twice", column.text), "remove one");
+                faults.add(at, Fault::Row(RowFault::ColumnTwice { column: column.text }));
             }
             Some((column, [])) => columns.push(column),
-            _ => errors.add(
-                at,
-                "expected a variable or a field path as the name of this column",
-                "a header is `| x | self.len ;`, with no `|` at its end",
-            ),
+            _ => faults.add(at, Fault::Row(RowFault::NotAColumn)),
         }
     }
     columns
-}
-
-/// Reads `name.field.field`, and gives the tokens after it.
-fn column(tokens: &[TokenTree]) -> Option<(Column, &[TokenTree])> {
-    let TokenTree::Ident(variable) = tokens.first()? else { return None };
-    let (mut text, mut end) = (name_of(variable), 1);
-    while is_punct(tokens.get(end), '.') {
-        text += &match tokens.get(end + 1)? {
-            TokenTree::Ident(field) => format!(".{}", name_of(field)),
-            TokenTree::Literal(index) => format!(".{index}"),
-            _ => return None,
-        };
-        end += 2;
-    }
-    Some((
-        Column { variable: variable.clone(), fields: stream(&tokens[1..end]), text },
-        &tokens[end..],
-    ))
 }
 
 /// What follows each `|`. An empty cell extends over the marks on both sides of it.
@@ -152,52 +119,33 @@ fn table_cells(
     chunk: &Chunk<'_>,
     tokens: &[TokenTree],
     columns: &[Column],
-    errors: &mut Errors,
+    faults: &mut Faults,
 ) -> Vec<Cell> {
     if !is_punct(tokens.first(), '|') {
-        let help = "under a header, a row is `op | 1 | 2;`; if a new row begins here, end the last with `;`";
-        errors.add(tokens[0].span(), "expected `|` or `;` after the operation", help);
+        faults.add(tokens[0].span(), Fault::Row(RowFault::NoBar));
         return Vec::new();
     }
     let cells = between_bars(chunk, tokens);
     if cells.len() != columns.len() {
-        let (has, wants) = (count(cells.len(), "cell"), count(columns.len(), "column"));
-        let help = match cells.len() < columns.len() {
-            true => "write one `|` for each column, and leave the cell blank where nothing changes",
-            false => {
-                "check that the row ends with `;`, and put a cell that contains `|` in parentheses"
-            }
-        };
-        errors.add(chunk.extent, format!("this row has {has}, but the header has {wants}"), help);
+        let fault = RowFault::CellCount { cells: cells.len(), columns: columns.len() };
+        faults.add(chunk.extent, Fault::Row(fault));
         return Vec::new();
     }
     cells
         .into_iter()
-        .map(|(tokens, extent)| Cell { value: value(tokens, errors), extent })
+        .map(|(tokens, extent)| Cell { value: value(tokens, faults), extent })
         .collect()
-}
-
-/// Reads `name =`, and gives the tokens after it.
-pub fn assignee(tokens: &[TokenTree]) -> Option<(Column, &[TokenTree])> {
-    match column(tokens)? {
-        (column, [TokenTree::Punct(sign), rest @ ..]) if sign.as_char() == '=' => {
-            let is_comparison = sign.spacing() == Spacing::Joint && is_punct(rest.first(), '=');
-            (!is_comparison).then_some((column, rest))
-        }
-        _ => None,
-    }
 }
 
 fn named_cells(
     row: &mut Row,
     mut tokens: &[TokenTree],
     columns: &mut Vec<Column>,
-    errors: &mut Errors,
+    faults: &mut Faults,
 ) {
     while let Some(first) = tokens.first() {
         let Some((column, rest)) = assignee(tokens) else {
-            let help = format!("{FORMS}; if a new row begins here, end the last with `;`");
-            return errors.add(first.span(), "expected `variable = value` or `;`", help);
+            return faults.add(first.span(), Fault::Row(RowFault::NotANamedCell));
         };
         let ends_cell = |&at: &usize| {
             is_punct(rest.get(at), ',')
@@ -205,12 +153,8 @@ fn named_cells(
         };
         let end = (0..rest.len()).find(ends_cell).unwrap_or(rest.len());
         let Some(extent) = Extent::over(&rest[..end]) else {
-            let help = "write the value after `=`, or `_` for any value";
-            return errors.add(
-                &column.variable,
-                format!("`{}` has no value here", column.text),
-                help,
-            );
+            return faults
+                .add(&column.variable, Fault::Row(RowFault::NoValue { column: column.text }));
         };
         let at =
             columns.iter().position(|other| other.text == column.text).unwrap_or(columns.len());
@@ -219,48 +163,9 @@ fn named_cells(
         }
         row.cells.resize(columns.len(), Cell { value: Value::Blank, extent: row.extent });
         if !matches!(row.cells[at].value, Value::Blank) {
-            errors.add(
-                &column.variable,
-                format!("this row gives `{}` twice", column.text),
-                "remove one",
-            );
+            faults.add(&column.variable, Fault::Row(RowFault::CellTwice { column: column.text }));
         }
-        row.cells[at] = Cell { value: value(&rest[..end], errors), extent };
+        row.cells[at] = Cell { value: value(&rest[..end], faults), extent };
         tokens = rest.get(end + 1..).unwrap_or_default();
-    }
-}
-
-pub fn value(tokens: &[TokenTree], errors: &mut Errors) -> Value {
-    match tokens {
-        [] => Value::Blank,
-        [TokenTree::Ident(ident)] if ident == "_" => Value::Any,
-        // Most cells are one token, and large traces have many.
-        [TokenTree::Ident(name)] if name.to_string().starts_with(char::is_uppercase) => {
-            Value::Is(stream(tokens), name.to_string())
-        }
-        [only @ TokenTree::Literal(_)] => Value::Is(only.clone().into(), only.to_string()),
-        _ => {
-            let expr = stream(tokens);
-            let leftover =
-                |input: ParseStream<'_>| input.parse::<Expr>().and(input.parse::<TokenStream>());
-            match leftover.parse2(expr.clone()).map(|rest| rest.into_iter().next()) {
-                Ok(None) => {}
-                Ok(Some(extra)) => {
-                    let help =
-                        "end a row with `;`, and separate its cells by `,` or, in a table, by `|`";
-                    errors.add(
-                        extra.span(),
-                        format!("expected `;` or the next cell before `{extra}`"),
-                        help,
-                    );
-                }
-                Err(_) => {
-                    let help = "a value is one Rust expression, or `_` for any value";
-                    errors.add(Extent::of(&expr), "this is not an expression", help);
-                }
-            }
-            let text = text(&expr);
-            Value::Is(expr, text)
-        }
     }
 }

@@ -2,16 +2,16 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use super::row::{assignee, value};
-use crate::errors::Errors;
-use crate::syntax::tokens::{Extent, as_group, is_punct, text, trees};
-use crate::syntax::{Cell, Column, Input, Row, RowHead, Value, output_variable};
+use super::ast::{Cell, Column, Input, Row, RowHead, Value, output_variable};
+use super::cell::{assignee, value};
+use super::fault::{Fault, Faults, RowFault};
+use super::tokens::{Extent, as_group, is_punct, text, trees};
 
 /// Reads it into `row`, and gives the tokens of the cells.
 pub fn parse<'a>(
     row: &mut Row,
     mut tokens: &'a [TokenTree],
-    errors: &mut Errors,
+    faults: &mut Faults,
 ) -> &'a [TokenTree] {
     if !matches!(row.step, RowHead::Named(_)) {
         return tokens;
@@ -19,12 +19,10 @@ pub fn parse<'a>(
     if let Some(group) = as_group(tokens.first(), Delimiter::Parenthesis) {
         row.input = Some(match text(&group.stream()) == ".." {
             true => Input::Pause,
-            false => match value(&trees(group.stream()), errors) {
+            false => match value(&trees(group.stream()), faults) {
                 Value::Is(value, _) => Input::Value(value),
                 _ => {
-                    let help =
-                        "write the value that the machine gets, or `..` to stop at this pause";
-                    errors.add(group.span(), "this input has no value", help);
+                    faults.add(group.span(), Fault::Row(RowFault::NoInputValue));
                     Input::Pause
                 }
             },
@@ -39,13 +37,9 @@ pub fn parse<'a>(
         let end = (2..tokens.len()).find(begins_cells).unwrap_or(tokens.len());
         match Extent::over(&tokens[2..end]) {
             Some(extent) => {
-                row.output = Some(Cell { value: value(&tokens[2..end], errors), extent })
+                row.output = Some(Cell { value: value(&tokens[2..end], faults), extent })
             }
-            None => errors.add(
-                tokens[1].span(),
-                "this arrow has no value",
-                "write what the operation hands out, or `_`",
-            ),
+            None => faults.add(tokens[1].span(), Fault::Row(RowFault::NoOutputValue)),
         }
         tokens = &tokens[end + usize::from(is_punct(tokens.get(end), ','))..];
     }
@@ -53,20 +47,16 @@ pub fn parse<'a>(
 }
 
 /// Makes a column of each operation's outputs, and checks that only the last row pauses.
-pub fn finish(columns: &mut Vec<Column>, rows: &mut [Row], errors: &mut Errors) {
+pub fn finish(columns: &mut Vec<Column>, rows: &mut [Row], faults: &mut Faults) {
     let (first, count) = (columns.len(), rows.len());
     for (at, row) in rows.iter_mut().enumerate() {
         let says_more = row.output.is_some()
             || row.cells.iter().any(|cell| !matches!(cell.value, Value::Blank));
         if matches!(row.input, Some(Input::Pause))
             && (at + 1 < count || says_more)
-            && errors.is_empty()
+            && faults.is_empty()
         {
-            errors.add(
-                row.extent,
-                "the trace stops at this pause, so nothing can follow",
-                "give the input, or remove the rest",
-            );
+            faults.add(row.extent, Fault::Row(RowFault::AfterPause));
         }
         let (RowHead::Named(state), Some(output)) = (&row.step, &row.output) else { continue };
         let variable = output_variable(&state.name);

@@ -3,26 +3,18 @@
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Block, Expr, Macro, Signature, Stmt, Token};
+use syn::{Block, Expr, Macro, Signature, Stmt, Token};
 
-use super::conditional::configure;
-use super::row;
-use crate::errors::{Errors, count};
-use crate::syntax::tokens::{Extent, as_group, docs, is_punct, is_word, name_of, stream, trees};
-use crate::syntax::{Input, Trace, Value, has_result};
+use super::ast::{Input, Trace, Value, has_result};
+use super::chunk::chunks;
+use super::fault::{Fault, Faults, TraceFault};
+use super::tokens::{Extent, as_group, docs, is_punct, is_word, name_of, stream, trees};
+use super::{cell, row};
 
-/// The tokens between two semicolons.
-pub struct Chunk<'a> {
-    pub attrs: Vec<Attribute>,
-    pub tokens: &'a [TokenTree],
-    pub extent: Extent,
-    pub semicolon: Option<&'a TokenTree>,
-}
-
-pub fn parse(block: &Macro, sig: &Signature, errors: &mut Errors) -> Option<Trace> {
+pub fn parse(block: &Macro, sig: &Signature, faults: &mut Faults) -> Option<Trace> {
     let tokens = trees(block.tokens.clone());
-    let before = errors.len();
-    let chunks = chunks(&tokens, errors);
+    let before = faults.len();
+    let chunks = chunks(&tokens, faults);
     let name = &sig.ident;
 
     let head = chunks.iter().take_while(|chunk| !is_row(chunk.tokens));
@@ -35,8 +27,7 @@ pub fn parse(block: &Macro, sig: &Signature, errors: &mut Errors) -> Option<Trac
         let mut others = chunks.iter().filter(|chunk| !is_word(chunk.tokens.first(), "let"));
         let other = chunks.iter().find(|chunk| arrow(chunk.tokens).is_some()).or(others.next());
         let at = other.map_or(Extent::of(&block.path), |chunk| chunk.tokens[0].span().into());
-        let help = format!("after any set-up, a trace begins with `{name}(…) -> result;`");
-        errors.add(at, format!("this trace does not call `{name}`"), help);
+        faults.add(at, Fault::Trace(TraceFault::NoCall { function: name.clone() }));
         return None;
     };
 
@@ -50,57 +41,49 @@ pub fn parse(block: &Macro, sig: &Signature, errors: &mut Errors) -> Option<Trac
         set_up.extend(chunk.tokens.iter().chain(chunk.semicolon).cloned());
     }
     set_up.extend(call.iter().cloned());
-    let help = "set-up is Rust statements, and the call ends with `-> result;`";
-    let set_up = Block::parse_within.parse2(set_up).inspect_err(|it| errors.add_syntax(it, help));
-    let mut set_up = set_up.ok()?;
+    let set_up = Block::parse_within.parse2(set_up);
+    let mut set_up = set_up
+        .map_err(|error| faults.add(error.span(), Fault::Trace(TraceFault::UnreadableSetUp(error))))
+        .ok()?;
     let call = match set_up.pop() {
         Some(Stmt::Expr(call, None)) => trees(quote::quote!(#call)),
         _ => Vec::new(),
     };
     let Some(call_extent) = Extent::over(&call).filter(|_| find_call(&call, name).is_some()) else {
-        errors.add(chunk.extent, format!("expected a call of `{name}` here"), help);
+        faults.add(chunk.extent, Fault::Trace(TraceFault::NotACall { function: name.clone() }));
         return None;
     };
 
-    check_arguments(&call, sig, errors);
+    check_arguments(&call, sig, faults);
     let ends_in_call = find_call(&call, name).is_some_and(|(_, last)| last + 1 == call.len());
     let expected_extent = expected.and_then(Extent::over).unwrap_or(call_extent);
-    let (columns, rows) = row::rows(&chunks[at + 1..], errors);
+    let (columns, rows) = row::rows(&chunks[at + 1..], faults);
     let pauses = rows.last().is_some_and(|row| matches!(row.input, Some(Input::Pause)));
     if pauses && expected.is_some() {
-        errors.add(
-            expected_extent,
-            "this trace stops at a pause, so it has no result",
-            "remove the arrow and the result",
-        );
+        faults.add(expected_extent, Fault::Trace(TraceFault::ResultAfterPause));
     }
-    let expected = match expected.map(|tokens| row::value(tokens, errors)) {
+    let expected = match expected.map(|tokens| cell::value(tokens, faults)) {
         Some(Value::Is(tokens, _)) => Some(tokens),
         Some(Value::Any) => None,
         None if pauses || !(has_result(sig) && ends_in_call) => None,
         _ => {
-            let help = match rows.iter().any(|row| row.input.is_some()) {
-                true => {
-                    "write `-> result` after the call, or end the trace where the machine waits, with `op(..);`"
-                }
-                false => "write `-> result` after the call, or `-> _` for any result",
-            };
-            errors.add(call_extent, "this trace does not say what the call returns", help);
+            let has_inputs = rows.iter().any(|row| row.input.is_some());
+            faults.add(call_extent, Fault::Trace(TraceFault::NoResult { has_inputs }));
             None
         }
     };
     let call = stream(&call);
     let doc = docs(chunks[..=at].iter().flat_map(|chunk| &chunk.attrs));
     let trace = Trace { doc, set_up, call, call_extent, expected, expected_extent, columns, rows };
-    (errors.len() == before).then_some(trace)
+    (faults.len() == before).then_some(trace)
 }
 
 /// In the probe the call has further arguments, which rustc's message would show.
-fn check_arguments(call: &[TokenTree], sig: &Signature, errors: &mut Errors) {
+fn check_arguments(call: &[TokenTree], sig: &Signature, faults: &mut Faults) {
     let Some((name, at)) = find_call(call, &sig.ident) else { return };
     let TokenTree::Group(group) = &call[at] else { return };
     if name == at {
-        return check_arguments(&trees(group.stream()), sig, errors);
+        return check_arguments(&trees(group.stream()), sig, faults);
     }
     let Ok(given) = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(group.stream()) else {
         return;
@@ -108,50 +91,10 @@ fn check_arguments(call: &[TokenTree], sig: &Signature, errors: &mut Errors) {
     let has_receiver = name > 0 && is_punct(call.get(name - 1), '.') && sig.receiver().is_some();
     let wanted = sig.inputs.len() - usize::from(has_receiver);
     if given.len() != wanted {
-        let message = format!(
-            "`{}` takes {}, but this call gives {}",
-            sig.ident,
-            count(wanted, "argument"),
-            given.len()
-        );
-        errors.add(group.span(), message, "call it as any other code would");
+        let (function, given) = (sig.ident.clone(), given.len());
+        faults
+            .add(group.span(), Fault::Trace(TraceFault::ArgumentCount { function, wanted, given }));
     }
-}
-
-fn chunks<'a>(tokens: &'a [TokenTree], errors: &mut Errors) -> Vec<Chunk<'a>> {
-    let mut chunks = Vec::new();
-    let mut start = 0;
-    while start < tokens.len() {
-        let mut end = start;
-        while end < tokens.len() && !is_punct(tokens.get(end), ';') {
-            end += 1;
-        }
-        let mut body = start;
-        while is_punct(tokens.get(body), '#')
-            && as_group(tokens.get(body + 1), Delimiter::Bracket).is_some()
-        {
-            body += 2;
-        }
-        let mut attrs = Vec::new();
-        if body > start {
-            match Attribute::parse_outer.parse2(stream(&tokens[start..body])) {
-                Ok(parsed) => attrs = parsed,
-                Err(error) => {
-                    errors.add_syntax(&error, "a row may have doc comments and `#[by(..)]`")
-                }
-            }
-        }
-        if let Some(extent) = Extent::over(&tokens[body..end]).filter(|_| configure(&mut attrs)) {
-            chunks.push(Chunk {
-                attrs,
-                tokens: &tokens[body..end],
-                extent,
-                semicolon: tokens.get(end),
-            });
-        }
-        start = end + 1;
-    }
-    chunks
 }
 
 /// Whether these tokens are surely a row and not a statement.
@@ -170,7 +113,7 @@ fn is_row(tokens: &[TokenTree]) -> bool {
     }
 }
 
-pub fn arrow(tokens: &[TokenTree]) -> Option<usize> {
+fn arrow(tokens: &[TokenTree]) -> Option<usize> {
     let mut depth = 0;
     (0..tokens.len()).find(|&at| {
         let is_arrow = is_punct(tokens.get(at), '-') && is_punct(tokens.get(at + 1), '>');

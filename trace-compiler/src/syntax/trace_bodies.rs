@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Literal, TokenStream, TokenTree};
 use syn::Macro;
 
-use crate::syntax::tokens::{as_group, is_punct, is_word, refill, trees};
+use super::tokens::{as_group, is_punct, is_word, refill, trees};
 
 #[derive(Default)]
 pub struct TraceBodies(Vec<TokenStream>);

@@ -4,9 +4,10 @@ use proc_macro2::Ident;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, FnArg, Pat, PatIdent, ReceiverKind, Stmt, Type, parse_quote};
 
-use crate::syntax::tokens::{name_of, names_in};
-use crate::syntax::{Function, Variable};
+use super::ast::{Function, Variable};
+use super::tokens::{name_of, names_in};
 
+/// The variables of the function, and the names that a `let` declares for a second time.
 pub fn variables(function: &Function) -> (Vec<Variable>, Vec<Ident>) {
     let (mut variables, mut repeated) = (Vec::new(), Vec::new());
     for input in &function.sig.inputs {

@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::emit::harness::{Harness, Readouts};
@@ -11,12 +11,13 @@ use crate::infer::{Inferred, Obstacle, Request, infer};
 use crate::invocation::settings::Settings;
 use crate::probe::Context;
 use crate::probe::slice::Whereabouts;
+use crate::syntax::Options;
 use crate::syntax::tokens::{refill, size, trees};
-use crate::{emit, read_options, report, resolve, syntax};
+use crate::{emit, report, resolve, syntax};
 
 const MUTANTS: u64 = 1_200;
 
-fn seeds() -> [(TokenStream, TokenStream); 3] {
+fn seeds() -> [(Options, TokenStream); 3] {
     let function = quote! {
         pub fn find<'a, T: Ord>(items: &'a [T], key: &T) -> Option<usize> {
             let (low, mut high): (usize, usize) = (0, items.len());
@@ -57,7 +58,9 @@ fn seeds() -> [(TokenStream, TokenStream); 3] {
             trace! { f(1).await; _ x = 2; a; }
         }
     );
-    [(quote!(), function), (quote!(check = "test"), module), (quote!(max_states = 3), unnamed)]
+    let in_tests = Options { in_tests: Some(Span::call_site()), ..Options::default() };
+    let split = Options { max_states: Some((3, Span::call_site().into())), ..Options::default() };
+    [(Options::default(), function), (in_tests, module), (split, unnamed)]
 }
 
 struct Random(u64);
@@ -96,10 +99,10 @@ fn mutate(tokens: TokenStream, mut target: usize, random: &mut Random) -> TokenS
 }
 
 /// Runs every stage but rustc, and says whether the program got as far as a probe.
-fn expand_without_rustc(options: TokenStream, item: TokenStream) -> bool {
-    let for_editor = Compiler::new(read_options).for_editor(options.clone(), item.clone());
+fn expand_without_rustc(options: Options, item: TokenStream) -> bool {
+    let for_editor = Compiler::new(|_| Default::default()).for_editor(quote!(), item.clone());
     assert!(!for_editor.to_string().contains("_unread"));
-    let (source, faults) = syntax::parse(read_options(options).0, item);
+    let (source, faults) = syntax::parse(options, item);
     let mut errors = report::syntax::word(&faults);
     let Ok(source) = source else {
         assert!(!errors.is_empty());
@@ -143,10 +146,9 @@ fn mutants_never_panic() {
         for _ in 0..=random.below(2) {
             item = mutate(item.clone(), random.below(size(item)), &mut random);
         }
-        let options = mutate(options, random.below(30), &mut random);
         let outcome =
             catch_unwind(AssertUnwindSafe(|| expand_without_rustc(options.clone(), item.clone())));
-        deep += u64::from(outcome.unwrap_or_else(|_| panic!("#[from_traces({options})] {item}")));
+        deep += u64::from(outcome.unwrap_or_else(|_| panic!("{item}")));
     }
     assert!(deep > MUTANTS / 5, "only {deep} mutants got past the parser");
 }

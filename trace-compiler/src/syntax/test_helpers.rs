@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 
 use syn::{Item, Macro, Stmt, parse_quote};
 
-use crate::syntax::tokens::{name_of, names_in};
-use crate::syntax::{Function, Module};
+use super::ast::{Function, Module};
+use super::tokens::{name_of, names_in};
 
 pub fn excuse(traces: &[Macro], function: &mut Function, module: Option<&mut Module>) {
     let names: BTreeSet<String> = traces.iter().flat_map(|it| names_in(&it.tokens)).collect();

@@ -1,0 +1,120 @@
+//! The words for a `trace!` that cannot be read.
+
+use crate::report::Diagnostic;
+use crate::report::phrases::count;
+use crate::syntax::tokens::Extent;
+use crate::syntax::{RowFault, TraceFault};
+
+const SET_UP: &str = "set-up is Rust statements, and the call ends with `-> result;`";
+const ROWS: &str = "a row is `op;`, `op x = 1, y = 2;` or `..;`, or under a header `op | 1 | 2;`";
+const ATTRIBUTES: &str = "a row may have doc comments and `#[by(..)]`";
+const NEW_ROW: &str = "if a new row begins here, end the last with `;`";
+
+pub fn trace(at: Extent, fault: &TraceFault) -> Diagnostic {
+    let say = |message: &str, help: &str| Diagnostic::new(at, message, help);
+    match fault {
+        TraceFault::NoCall { function } => say(
+            &format!("this trace does not call `{function}`"),
+            &format!("after any set-up, a trace begins with `{function}(…) -> result;`"),
+        ),
+        TraceFault::UnreadableSetUp(error) => say(&error.to_string(), SET_UP),
+        TraceFault::NotACall { function } => {
+            say(&format!("expected a call of `{function}` here"), SET_UP)
+        }
+        TraceFault::ArgumentCount { function, wanted, given } => say(
+            &format!(
+                "`{function}` takes {}, but this call gives {given}",
+                count(*wanted, "argument")
+            ),
+            "call it as any other code would",
+        ),
+        TraceFault::ResultAfterPause => say(
+            "this trace stops at a pause, so it has no result",
+            "remove the arrow and the result",
+        ),
+        TraceFault::NoResult { has_inputs } => say(
+            "this trace does not say what the call returns",
+            if *has_inputs {
+                "write `-> result` after the call, or end the trace where the machine waits, with `op(..);`"
+            } else {
+                "write `-> result` after the call, or `-> _` for any result"
+            },
+        ),
+    }
+}
+
+pub fn row(at: Extent, fault: &RowFault) -> Diagnostic {
+    let say = |message: &str, help: &str| Diagnostic::new(at, message, help);
+    match fault {
+        RowFault::NotARow => say("expected a row", ROWS),
+        RowFault::NoOperation => say(
+            "this row names no operation",
+            "a row begins with its operation; a header stands straight after the call",
+        ),
+        RowFault::UnreadableAttribute(error) => say(&error.to_string(), ATTRIBUTES),
+        RowFault::UnknownAttribute => say("a row cannot have this attribute", ATTRIBUTES),
+        RowFault::ByOnGap => {
+            say("a gap cannot have `#[by]`", "put it on the row that the step leads into")
+        }
+        RowFault::ByTwice => say("this row has `#[by]` twice", "list all the predicates in one"),
+        RowFault::ByWithoutNames => {
+            say("`#[by]` takes the names of predicates", "write `#[by(p, q)]`")
+        }
+        RowFault::CellInGap => say("a gap has no cells", "write `..;`, and the next row after it"),
+        RowFault::NoHeader => say(
+            "this is a table row, but the trace has no header",
+            "name the columns straight after the call, as in `| x | y ;`",
+        ),
+        RowFault::NotAColumn => say(
+            "expected a variable or a field path as the name of this column",
+            "a header is `| x | self.len ;`, with no `|` at its end",
+        ),
+        RowFault::ColumnTwice { column } => {
+            say(&format!("the header has `{column}` twice"), "remove one")
+        }
+        RowFault::NoBar => say(
+            "expected `|` or `;` after the operation",
+            &format!("under a header, a row is `op | 1 | 2;`; {NEW_ROW}"),
+        ),
+        RowFault::CellCount { cells, columns } => say(
+            &format!(
+                "this row has {}, but the header has {}",
+                count(*cells, "cell"),
+                count(*columns, "column")
+            ),
+            if cells < columns {
+                "write one `|` for each column, and leave the cell blank where nothing changes"
+            } else {
+                "check that the row ends with `;`, and put a cell that contains `|` in parentheses"
+            },
+        ),
+        RowFault::NotANamedCell => {
+            say("expected `variable = value` or `;`", &format!("{ROWS}; {NEW_ROW}"))
+        }
+        RowFault::NoValue { column } => say(
+            &format!("`{column}` has no value here"),
+            "write the value after `=`, or `_` for any value",
+        ),
+        RowFault::CellTwice { column } => {
+            say(&format!("this row gives `{column}` twice"), "remove one")
+        }
+        RowFault::AfterValue(token) => say(
+            &format!("expected `;` or the next cell before `{token}`"),
+            "end a row with `;`, and separate its cells by `,` or, in a table, by `|`",
+        ),
+        RowFault::NotAnExpression => {
+            say("this is not an expression", "a value is one Rust expression, or `_` for any value")
+        }
+        RowFault::NoInputValue => say(
+            "this input has no value",
+            "write the value that the machine gets, or `..` to stop at this pause",
+        ),
+        RowFault::NoOutputValue => {
+            say("this arrow has no value", "write what the operation hands out, or `_`")
+        }
+        RowFault::AfterPause => say(
+            "the trace stops at this pause, so nothing can follow",
+            "give the input, or remove the rest",
+        ),
+    }
+}

@@ -1,0 +1,135 @@
+//! The arguments of the attribute.
+//!
+//! A new option needs a variant of [`Argument`], a line in [`FORMS`] and an arm in `apply`.
+
+use darling::FromMeta;
+use darling::ast::NestedMeta;
+use darling::util::{Override, path_to_string};
+use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
+use trace_compiler::{Extent, Fault, Faults, Machine, OptionFault, OptionForm, Options};
+
+/// An enum and not a struct, so that the sound options hold when another is at fault, and each
+/// keeps its whole extent.
+#[derive(FromMeta)]
+enum Argument {
+    Check(CheckMode),
+    MaxStates(usize),
+    Machine(Override<Ident>),
+    Inspect,
+    Doc(bool),
+}
+
+#[derive(FromMeta)]
+enum CheckMode {
+    Test,
+}
+
+const FORMS: &[OptionForm] = &[
+    OptionForm { name: "check", example: "check = \"test\"" },
+    OptionForm { name: "max_states", example: "max_states = 5" },
+    OptionForm { name: "machine", example: "machine" },
+    OptionForm { name: "inspect", example: "inspect" },
+    OptionForm { name: "doc", example: "doc = false" },
+];
+
+impl Argument {
+    fn apply(self, at: Extent, options: &mut Options) {
+        match self {
+            Argument::Check(CheckMode::Test) => options.in_tests = Some(at.first),
+            Argument::MaxStates(limit) => options.max_states = Some((limit, at)),
+            Argument::Machine(name) => {
+                options.machine = Some(Machine { name: name.explicit(), extent: at });
+            }
+            Argument::Inspect => options.inspect = Some(at),
+            Argument::Doc(is_shown) => options.omits_docs = !is_shown,
+        }
+    }
+}
+
+pub fn read(tokens: TokenStream) -> (Options, Faults) {
+    let (mut options, mut faults) = (Options::default(), Faults::default());
+    let mut refuse = |at, fault| faults.add(at, Fault::Option(fault));
+    let items = NestedMeta::parse_meta_list(tokens).unwrap_or_else(|error| {
+        refuse(error.span().into(), OptionFault::Unreadable { error, known: FORMS });
+        Vec::new()
+    });
+    let mut seen = Vec::new();
+    for item in items {
+        let (at, (name, name_at)) = (Extent::of(&item), name(&item));
+        let Some(&form) = FORMS.iter().find(|form| form.name == name) else {
+            refuse(name_at, OptionFault::Unknown { name, known: FORMS });
+            continue;
+        };
+        match Argument::from_list(std::slice::from_ref(&item)) {
+            _ if seen.contains(&name) => refuse(at, OptionFault::Repeated(form)),
+            Ok(argument) => argument.apply(at, &mut options),
+            Err(_) => refuse(at, OptionFault::Invalid { written: item.to_token_stream(), form }),
+        }
+        seen.push(name);
+    }
+    (options, faults)
+}
+
+fn name(item: &NestedMeta) -> (String, Extent) {
+    let path = match item {
+        NestedMeta::Meta(meta) => meta.path(),
+        NestedMeta::NameValueInvalidExpr(pair) => &pair.path,
+        NestedMeta::Lit(literal) => {
+            return (literal.to_token_stream().to_string(), Extent::of(literal));
+        }
+    };
+    (path_to_string(path), Extent::of(path))
+}
+
+#[cfg(test)]
+mod tests {
+    use proc_macro2::{Delimiter, Group};
+    use quote::quote;
+
+    use super::*;
+
+    #[test]
+    fn each_example_in_a_message_is_accepted() {
+        for form in FORMS {
+            assert!(read(form.example.parse().unwrap()).1.is_empty(), "{}", form.example);
+        }
+    }
+
+    #[test]
+    fn values_and_whole_options_may_be_fragments() {
+        let [mode, limit, name, shown, inspect] =
+            [quote!("test"), quote!(5), quote!(Parser), quote!(false), quote!(inspect)]
+                .map(|tokens| Group::new(Delimiter::None, tokens));
+        let (options, faults) = read(quote! {
+            check = #mode, max_states = #limit, machine = #name, doc = #shown, #inspect,
+        });
+        assert!(faults.is_empty());
+        assert!(options.in_tests.is_some() && options.omits_docs && options.inspect.is_some());
+        assert_eq!(options.max_states.unwrap().0, 5);
+        assert_eq!(options.machine.unwrap().name.unwrap(), "Parser");
+    }
+
+    #[test]
+    fn every_fault_is_found_and_the_sound_options_hold() {
+        let (options, faults) = read(quote!(chek, max_states = -1, machine, 5, machine, doc = fn));
+        assert_eq!(faults.len(), 5);
+        assert!(options.machine.is_some());
+    }
+
+    #[test]
+    fn any_tokens_give_an_option_or_a_fault() {
+        let words = FORMS.iter().map(|form| form.name);
+        let others = ["=", "::", "()", "(test)", "[1, 2]", "\"\"", "\"a b\"", "1e99", "fn", "'a"];
+        let words: Vec<_> = words.chain(others).collect();
+        for a in &words {
+            for b in &words {
+                for c in &words {
+                    let (options, faults) = read(format!("{a} {b} {c}").parse().unwrap());
+                    let is_set = options.machine.is_some() || options.in_tests.is_some();
+                    assert!(is_set || !faults.is_empty(), "{a} {b} {c}");
+                }
+            }
+        }
+    }
+}
