@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::inline::{Inliner, Known};
+use super::inline::{Inliner, StandIn};
 use super::nest::nest;
-use crate::resolve::program::{Arm, Condition, Decision, Kind, Program};
+use crate::resolve::program::{Arm, Condition, Decision, PredicateKind, Program};
 use crate::syntax::bindings;
 use crate::syntax::tokens::{Extent, name_of};
 
@@ -51,16 +51,16 @@ impl InlinedDecision {
         mut asked: BTreeSet<usize>,
     ) -> Decision {
         for id in decision.asks() {
-            if let Kind::Let(pat) = &program.predicates[id].kind {
+            if let PredicateKind::Let(pat) = &program.predicates[id].kind {
                 self.binds.extend(bindings(pat).iter().map(name_of));
             }
-            note(id, program, &mut asked, &mut self.repeated);
+            note_asked(id, program, &mut asked, &mut self.repeated);
         }
         match decision {
             Decision::Shared(id) => {
                 let mut below = BTreeSet::new();
                 for id in shared[*id].nodes(shared).into_iter().flat_map(Decision::asks) {
-                    note(id, program, &mut below, &mut BTreeSet::new());
+                    note_asked(id, program, &mut below, &mut BTreeSet::new());
                 }
                 if below.is_disjoint(&asked) || self.absorbed == MAX_ABSORBED {
                     return decision.clone();
@@ -98,9 +98,10 @@ impl InlinedDecision {
 
     /// Whether an operation inside a branch could meet its bindings or its borrows.
     pub fn is_sealed(&self, program: &Program<'_>) -> bool {
-        let holds_on =
-            |&id: &usize| matches!(program.predicates[id].kind, Kind::Let(_) | Kind::Scrutinee);
-        self.asks().iter().any(holds_on)
+        let binds_or_borrows = |&id: &usize| {
+            matches!(program.predicates[id].kind, PredicateKind::Let(_) | PredicateKind::Scrutinee)
+        };
+        self.asks().iter().any(binds_or_borrows)
     }
 
     /// `branches` has the code for each leaf.
@@ -108,41 +109,42 @@ impl InlinedDecision {
         let mut inliner = inliner.clone();
         let program = inliner.program;
         let mut head = TokenStream::new();
-        // The traced copy leaves remembering to the judge.
-        let remembers = inliner.report.is_none();
-        let is_question = |id: usize| {
+        // In the harness, the replay remembers the answers.
+        let remembers = inliner.hooks.is_none();
+        let is_remembered = |id: usize| {
             let predicate = &program.predicates[id];
             remembers
                 && self.repeated.contains(&id)
-                && matches!(predicate.kind, Kind::Declared(_) | Kind::Unnamed)
+                && matches!(predicate.kind, PredicateKind::Declared(_) | PredicateKind::Unnamed)
         };
         let first = match &self.root {
-            Decision::If(condition, ..) => first_ask(condition).filter(|&id| is_question(id)),
+            Decision::If(condition, ..) => first_ask(condition).filter(|&id| is_remembered(id)),
             _ => None,
         };
-        for id in self.repeated.iter().copied().filter(|&id| is_question(id) && Some(id) != first) {
+        for id in self.repeated.iter().copied().filter(|&id| is_remembered(id) && Some(id) != first)
+        {
             let memo = inliner.name(id);
             head.extend(
                 quote!(#[allow(unused_mut)] let mut #memo = ::core::option::Option::<bool>::None;),
             );
-            inliner.known.insert(id, Known::Memo(memo));
+            inliner.stand_ins.insert(id, StandIn::Memo(memo));
         }
         if let Some(id) = first {
             let (answer, body) = (inliner.name(id), inliner.ask(id));
             head.extend(quote!(let #answer: bool = #body;));
-            inliner.known.insert(id, Known::Answer(answer));
+            inliner.stand_ins.insert(id, StandIn::Answer(answer));
         }
         let calls =
             |id: usize| program.predicates[id].code.effects.calls.iter().copied().chain([id]);
         head.extend(
-            inliner.shield(&self.asks().into_iter().flat_map(calls).collect(), &self.binds),
+            inliner.define_macros(&self.asks().into_iter().flat_map(calls).collect(), &self.binds),
         );
         let tree = write(&self.root, &inliner, &mut branches.into_iter());
         quote!(#head #tree)
     }
 }
 
-fn note(
+fn note_asked(
     id: usize,
     program: &Program<'_>,
     asked: &mut BTreeSet<usize>,
@@ -154,7 +156,7 @@ fn note(
     }
     let effects = &program.predicates[id].code.effects;
     for &callee in &effects.calls {
-        note(callee, program, asked, repeated);
+        note_asked(callee, program, asked, repeated);
         repeated.extend(effects.loops.then_some(callee));
     }
 }
@@ -177,7 +179,7 @@ fn write(
         Decision::If(test, yes, no) => {
             let (yes, otherwise) = (write(yes, inliner, branches), write(no, inliner, branches));
             let is_binding =
-                |id: &usize| matches!(inliner.program.predicates[*id].kind, Kind::Let(_));
+                |id: &usize| matches!(inliner.program.predicates[*id].kind, PredicateKind::Let(_));
             if yes.is_empty() && !otherwise.is_empty() && !test.asks().iter().any(is_binding) {
                 let opposite = match test {
                     Condition::Not(inner) => condition(inner, inliner),
@@ -220,7 +222,7 @@ fn condition(test: &Condition, inliner: &Inliner<'_>) -> TokenStream {
         Condition::Ask(id) => {
             let expr = inliner.ask(*id);
             match &inliner.program.predicates[*id].kind {
-                Kind::Let(pat) => quote!(let #pat = #expr),
+                PredicateKind::Let(pat) => quote!(let #pat = #expr),
                 _ => expr,
             }
         }

@@ -9,11 +9,11 @@ use syn::{Expr, Item, Stmt};
 
 use crate::resolve::Effects;
 use crate::resolve::calls::replace_calls;
-use crate::resolve::program::{Kind, Program};
+use crate::resolve::program::{PredicateKind, Program};
 use crate::syntax::tokens::{local, name_of};
 
-/// How the traced copy tells the judge about its guards.
-pub trait Report {
+/// How the harness has its guards report what they evaluate.
+pub trait GuardHooks {
     /// `body` is a block that gives the answer, by `return` if it likes.
     fn ask(&self, predicate: usize, body: TokenStream) -> TokenStream;
     fn scrutinee(&self, predicate: usize, expr: TokenStream) -> TokenStream;
@@ -21,7 +21,7 @@ pub trait Report {
 
 /// What stands in for a predicate within one decision.
 #[derive(Clone)]
-pub enum Known {
+pub enum StandIn {
     /// A `bool` that holds its answer.
     Answer(Ident),
     /// An `Option<bool>` that holds its answer once it has been asked.
@@ -33,25 +33,27 @@ pub enum Known {
 #[derive(Clone)]
 pub struct Inliner<'a> {
     pub program: &'a Program<'a>,
-    pub report: Option<&'a dyn Report>,
-    pub known: BTreeMap<usize, Known>,
+    pub hooks: Option<&'a dyn GuardHooks>,
+    pub stand_ins: BTreeMap<usize, StandIn>,
 }
 
 impl<'a> Inliner<'a> {
-    pub fn new(program: &'a Program<'a>, report: Option<&'a dyn Report>) -> Self {
-        Inliner { program, report, known: BTreeMap::new() }
+    pub fn new(program: &'a Program<'a>, hooks: Option<&'a dyn GuardHooks>) -> Self {
+        Inliner { program, hooks, stand_ins: BTreeMap::new() }
     }
 
     /// A name for something that stands in for `predicate`.
     pub fn name(&self, predicate: usize) -> Ident {
         match self.program.predicates[predicate].kind {
-            Kind::Declared(declaration) => local(&format!("__{}", name_of(&declaration.name))),
+            PredicateKind::Declared(declaration) => {
+                local(&format!("__{}", name_of(&declaration.name)))
+            }
             _ => local(&format!("__condition{predicate}")),
         }
     }
 
     /// Defines a macro for each of `predicates` that reads one of the names in `binds`.
-    pub fn shield(
+    pub fn define_macros(
         &mut self,
         predicates: &BTreeSet<usize>,
         binds: &BTreeSet<String>,
@@ -60,12 +62,12 @@ impl<'a> Inliner<'a> {
         for &id in predicates {
             let predicate = &self.program.predicates[id];
             if !predicate.is_local && !predicate.code.effects.free.is_disjoint(binds) {
-                let name = local(&format!("{}_{}", self.name(id), self.known.len()));
+                let name = local(&format!("{}_{}", self.name(id), self.stand_ins.len()));
                 let expansion = self.ask(id);
                 definitions.extend(
                     quote!(#[allow(unused_macros)] macro_rules! #name { () => { #expansion }; }),
                 );
-                self.known.insert(id, Known::Macro(name));
+                self.stand_ins.insert(id, StandIn::Macro(name));
             }
         }
         definitions
@@ -78,8 +80,8 @@ impl<'a> Inliner<'a> {
         }
         let mut inner = self.clone();
         // A closure may not be allowed to write to a memo.
-        inner.known.retain(|_, known| !effects.has_closure || matches!(known, Known::Answer(_)));
-        let macros = inner.shield(&effects.calls.iter().copied().collect(), &effects.binds);
+        inner.stand_ins.retain(|_, it| !effects.has_closure || matches!(it, StandIn::Answer(_)));
+        let macros = inner.define_macros(&effects.calls.iter().copied().collect(), &effects.binds);
         let names: Vec<_> =
             self.program.source.predicates.iter().map(|it| name_of(&it.name)).collect();
         let tokens = replace_calls(tokens, &names, &mut |call| Some(inner.ask(call.predicate)));
@@ -88,10 +90,10 @@ impl<'a> Inliner<'a> {
 
     /// An operand that evaluates a predicate, or the expression of a `let` or a `match`.
     pub fn ask(&self, id: usize) -> TokenStream {
-        match self.known.get(&id) {
-            Some(Known::Answer(answer)) => quote!(#answer),
-            Some(Known::Macro(name)) => quote!(#name!()),
-            Some(Known::Memo(memo)) => {
+        match self.stand_ins.get(&id) {
+            Some(StandIn::Answer(answer)) => quote!(#answer),
+            Some(StandIn::Macro(name)) => quote!(#name!()),
+            Some(StandIn::Memo(memo)) => {
                 let (answer, body) = (local("__answer"), self.evaluate(id));
                 quote!((match #memo {
                     ::core::option::Option::Some(#answer) => #answer,
@@ -114,18 +116,18 @@ impl<'a> Inliner<'a> {
     fn evaluate(&self, id: usize) -> TokenStream {
         let predicate = &self.program.predicates[id];
         let effects = &predicate.code.effects;
-        let declaration = match (&predicate.kind, self.report) {
-            (Kind::Declared(_), Some(report)) => return report.ask(id, self.body(id)),
-            (Kind::Declared(declaration), None) => declaration,
+        let declaration = match (&predicate.kind, self.hooks) {
+            (PredicateKind::Declared(_), Some(hooks)) => return hooks.ask(id, self.body(id)),
+            (PredicateKind::Declared(declaration), None) => declaration,
             (_, Some(_)) if effects.exits() || effects.awaits => return self.body(id),
-            (Kind::Let(_) | Kind::Scrutinee, Some(report)) => {
-                return report.scrutinee(id, self.body(id));
+            (PredicateKind::Let(_) | PredicateKind::Scrutinee, Some(hooks)) => {
+                return hooks.scrutinee(id, self.body(id));
             }
-            (Kind::Let(_) | Kind::Scrutinee, None) => return self.body(id),
-            (_, report) => {
+            (PredicateKind::Let(_) | PredicateKind::Scrutinee, None) => return self.body(id),
+            (_, hooks) => {
                 let body = self.body(id);
-                return report
-                    .map_or_else(|| quote!((#body)), |report| report.ask(id, quote!({ (#body) })));
+                return hooks
+                    .map_or_else(|| quote!((#body)), |hooks| hooks.ask(id, quote!({ (#body) })));
             }
         };
         let body = if effects.may_exit() && self.program.source.function.sig.constness.is_none() {

@@ -3,14 +3,15 @@
 //! `if p && q { a } else if p { b } else { c }` becomes `if p { if q { a } else { b } } else { c }`.
 //! Predicates are still met in the order written, and some that can no longer matter are skipped.
 
-use crate::resolve::program::{Condition, Decision, Kind, Program};
+use crate::resolve::program::{Condition, Decision, PredicateKind, Program};
 
 /// `None` if the tree would be much larger. Answers are then remembered in variables instead.
 pub fn nest(decision: &Decision, program: &Program<'_>) -> Option<Decision> {
     let nodes = decision.nodes(&[]);
-    let is_question =
-        |id: usize| matches!(program.predicates[id].kind, Kind::Declared(_) | Kind::Unnamed);
-    nodes.iter().flat_map(|node| node.asks()).all(is_question).then_some(())?;
+    let is_boolean = |id: usize| {
+        matches!(program.predicates[id].kind, PredicateKind::Declared(_) | PredicateKind::Unnamed)
+    };
+    nodes.iter().flat_map(|node| node.asks()).all(is_boolean).then_some(())?;
     let mut asks: Vec<usize> = nodes.iter().flat_map(|node| node.asks()).collect();
     asks.sort_unstable();
     asks.windows(2).any(|pair| pair[0] == pair[1]).then_some(())?;

@@ -1,34 +1,17 @@
 //! The functions that `inspect` adds beside a program.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::{ItemImpl, Visibility, parse_quote};
 
-use super::harness::Readout;
+use super::inspected::{Inspected, is_in_trait, visibility};
+use super::item::item;
 use super::{machine, recorder};
-use crate::emit;
 use crate::invocation::invocation;
-use crate::lower::Cfg;
 use crate::resolve::can_be_machine;
-use crate::resolve::program::Program;
 use crate::syntax::Source;
 use crate::syntax::tokens::name_of;
 
 pub struct Siblings(TokenStream);
-
-/// What the bodies of the siblings are made from.
-pub struct Inspected<'a> {
-    pub program: &'a Program<'a>,
-    pub cfg: &'a Cfg,
-    /// The encoded value of `name_program()`.
-    pub description: &'a str,
-    /// The readouts that rustc has allowed, if a probe has been built.
-    pub seen: Option<&'a BTreeSet<Readout>>,
-    /// The `impl` around the function.
-    pub owner: Option<&'a ItemImpl>,
-}
 
 /// Every sibling is listed here. Without `built`, a sibling has its signature and no real body.
 pub fn siblings(source: &Source, built: Option<&Inspected<'_>>) -> Siblings {
@@ -66,21 +49,8 @@ fn name(source: &Source, role: &str) -> Ident {
     }
 }
 
-/// A trait has no room for siblings, so they are free functions of the module around it.
-pub(super) fn is_in_trait(source: &Source) -> bool {
-    source.owner().is_some_and(|owner| owner.trait_.is_some())
-}
-
-pub(super) fn visibility(source: &Source) -> Visibility {
-    match source.module.as_ref().and_then(|module| module.provider.as_ref()) {
-        Some(provider) => provider.vis.clone(),
-        None if is_in_trait(source) => parse_quote!(pub),
-        None => source.function.vis.clone(),
-    }
-}
-
 impl Siblings {
-    /// Like [`emit::item`], with each sibling in its place.
+    /// Like [`item`], with each sibling in its place.
     pub fn around(
         self,
         source: &Source,
@@ -89,14 +59,14 @@ impl Siblings {
     ) -> TokenStream {
         let Siblings(siblings) = self;
         if siblings.is_empty() {
-            emit::item(source, function, beside)
+            item(source, function, beside)
         } else if source.options.machine.is_some() && can_be_machine(source) {
             let siblings = machine::inherent(source, siblings);
-            emit::item(source, quote!(#function #siblings), beside)
+            item(source, quote!(#function #siblings), beside)
         } else if is_in_trait(source) {
-            emit::item(source, function, quote!(#siblings #beside))
+            item(source, function, quote!(#siblings #beside))
         } else {
-            emit::item(source, quote!(#function #siblings), beside)
+            item(source, quote!(#function #siblings), beside)
         }
     }
 }

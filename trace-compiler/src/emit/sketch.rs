@@ -5,7 +5,8 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use super::{dead, prelude};
+use super::dead::dead;
+use super::item::prelude;
 use crate::invocation::invocation;
 use crate::resolve::calls::replace_calls;
 use crate::syntax::tokens::{local, name_of, names_in};
@@ -13,7 +14,7 @@ use crate::syntax::variables;
 use crate::syntax::{Declaration, Line, Source, WrittenDecision};
 
 /// Code that mentions one of the `reported` names is left out, or rustc would report it again.
-pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream) -> TokenStream {
+pub fn sketch(source: &Source, reported: &[String], dead_code: TokenStream) -> TokenStream {
     let variables = variables(&source.function).0;
     let mut hidden: Vec<String> =
         variables.iter().map(|variable| name_of(&variable.name)).collect();
@@ -52,11 +53,11 @@ pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream) -> Token
     for line in &source.flow {
         code.extend(match line {
             Line::Edge { condition, .. } => show(quote!(if #condition {})),
-            Line::Tree { tree, .. } | Line::Let { tree, .. } => show(tests(tree)),
+            Line::Tree { tree, .. } | Line::Let { tree, .. } => show(conditions(tree)),
             Line::Infer { .. } | Line::Unwitnessed { .. } => None,
         });
     }
-    let dead = dead(quote!(#(#code)* #unrun));
+    let dead = dead(quote!(#(#code)* #dead_code));
     let prelude = prelude(&source.function, |_| true, true);
     let result = source.function.result.as_ref().and_then(|result| show(result.to_token_stream()));
     quote! {
@@ -67,16 +68,16 @@ pub fn sketch(source: &Source, reported: &[String], unrun: TokenStream) -> Token
     }
 }
 
-fn tests(tree: &WrittenDecision) -> TokenStream {
+fn conditions(tree: &WrittenDecision) -> TokenStream {
     match tree {
         WrittenDecision::Leaf(_) => TokenStream::new(),
         WrittenDecision::If(condition, yes, no) => {
-            let (yes, no) = (tests(yes), tests(no));
+            let (yes, no) = (conditions(yes), conditions(no));
             quote!(if #condition { #yes } else { #no })
         }
         WrittenDecision::Match(scrutinee, arms) => {
             let arms = arms.iter().map(|(pat, guard, then)| {
-                let (guard, then) = (guard.iter(), tests(then));
+                let (guard, then) = (guard.iter(), conditions(then));
                 quote!(#pat #(if #guard)* => { #then })
             });
             quote!(match #scrutinee { #(#arms)* })

@@ -10,18 +10,54 @@ use quote::{ToTokens, quote};
 use syn::visit_mut::VisitMut;
 use syn::{ItemImpl, Lifetime, Type};
 
-use crate::emit::harness::{Caller, set_up_names};
+use super::caller::{Caller, set_up_names};
+use super::harness::empty_sequence;
 use crate::resolve::program::{Program, ResolvedTrace};
 use crate::syntax::Value;
 use crate::syntax::tokens::{as_group, for_each_name, is_punct, local, name_of, names_in, trees};
 
 /// Names that hardly ever stand for something of the user's.
-const COMMON: &str = "Some None Ok Err String Vec Box vec true false let mut as from into to_string \
-    to_owned to_vec MIN MAX u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64 char";
+const COMMON: &[&str] = &[
+    "Some",
+    "None",
+    "Ok",
+    "Err",
+    "String",
+    "Vec",
+    "Box",
+    "vec",
+    "true",
+    "false",
+    "let",
+    "mut",
+    "as",
+    "from",
+    "into",
+    "to_string",
+    "to_owned",
+    "to_vec",
+    "MIN",
+    "MAX",
+    "u8",
+    "u16",
+    "u32",
+    "u64",
+    "u128",
+    "usize",
+    "i8",
+    "i16",
+    "i32",
+    "i64",
+    "i128",
+    "isize",
+    "f32",
+    "f64",
+    "char",
+];
 
 pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStream {
     let function = &program.source.function;
-    let mut known: BTreeSet<String> = COMMON.split_whitespace().map(str::to_owned).collect();
+    let mut known: BTreeSet<String> = COMMON.iter().map(|&it| it.to_owned()).collect();
     known.extend(names_in(&function.sig));
     let caller = Caller { function, owner };
     // A name counts as used from its first cell on, so asking is also adding.
@@ -33,7 +69,7 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
         is_new
     };
 
-    let mut kept = Vec::new();
+    let mut uses = Vec::new();
     for run in &program.flow.runs {
         let (trace, locals) = (run.trace, set_up_names(run.trace));
         let mut cells = TokenStream::new();
@@ -43,7 +79,7 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
                     && text.contains(char::is_alphabetic)
                     && is_new(tokens.clone(), &locals)
                 {
-                    cells.extend(keep_cell(
+                    cells.extend(use_of_cell(
                         program,
                         run,
                         column,
@@ -71,10 +107,10 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
             let call = caller.call(trace, &function.sig.ident, TokenStream::new(), 0);
             let expected = expected.iter().map(|expected| caller.outside(expected.clone()));
             let compare = expected.map(|it| if is_empty(&it) { quote!() } else { quote!(== #it) });
-            kept.push(quote!(let _ = async { #set_up #cells let _ = (#call) #(#compare)*; };));
+            uses.push(quote!(let _ = async { #set_up #cells let _ = (#call) #(#compare)*; };));
         }
     }
-    if kept.is_empty() {
+    if uses.is_empty() {
         return TokenStream::new();
     }
     // An item that allows dead code counts as used, and so would the function that it calls.
@@ -82,17 +118,17 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
     let stand_in =
         program.source.options.machine.as_ref().map(|_| quote!(#[allow(unused)] #sig { loop {} }));
     quote! {
-        fn __traces() { #stand_in #(#[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] #kept)* }
+        fn __traces() { #stand_in #(#[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] #uses)* }
         let _ = __traces;
     }
 }
 
 fn is_empty(expr: &TokenStream) -> bool {
-    crate::emit::harness::empty_sequence(&expr.to_string()).is_some()
+    empty_sequence(&expr.to_string()).is_some()
 }
 
 /// A cell often has a type only in its comparison, so that is written if the variable's can be.
-fn keep_cell(
+fn use_of_cell(
     program: &Program<'_>,
     run: &ResolvedTrace<'_>,
     column: usize,
@@ -157,9 +193,7 @@ fn imports(tokens: TokenStream, locals: &BTreeSet<String>) -> TokenStream {
             let is_called = as_group(tokens.get(last + 1), Delimiter::Parenthesis).is_some();
             let is_name = last > at || syn::parse2::<Ident>(token.clone().into()).is_ok();
             let text = name_of(name);
-            let is_other = locals.contains(&text)
-                || text == "str"
-                || COMMON.split_whitespace().any(|it| it == text);
+            let is_other = locals.contains(&text) || text == "str" || COMMON.contains(&&*text);
             let path = &tokens[at..=last];
             match is_first && is_name && !is_other && (is_type(last) || is_called) {
                 true => quote!({ use #(#path)* as _; }),

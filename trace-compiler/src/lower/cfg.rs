@@ -22,6 +22,7 @@ pub struct Cfg {
     facts: [OnceCell<Facts>; 3],
 }
 
+#[derive(Clone)]
 pub struct Node {
     pub state: usize,
     pub next: Option<Decision>,
@@ -82,7 +83,7 @@ impl Cfg {
         }
     }
 
-    pub fn resumed(nodes: Vec<Node>, shared: Vec<Decision>) -> Self {
+    pub(super) fn resumed(nodes: Vec<Node>, shared: Vec<Decision>) -> Self {
         Cfg { is_resumed: true, ..Cfg::new(nodes, shared) }
     }
 

@@ -2,10 +2,12 @@
 
 mod cfg;
 mod facts;
+mod machine;
 mod pauses;
 mod witnesses;
 
 pub use cfg::{Cfg, Node};
 pub use facts::{Assume, Facts};
+pub use machine::{MachineCfg, Method, Role};
 pub use pauses::pauses;
 pub use witnesses::{Witnesses, successors, witnesses};

@@ -116,7 +116,7 @@ impl Harness<'_> {
         (0..self.program.flow.runs.len()).flat_map(move |run| self.columns_of(run, variable))
     }
 
-    /// Whether each call passes in a closure to look at this variable.
+    /// Whether each call passes in a closure to read out this variable.
     pub(super) fn is_watched(&self, variable: usize) -> bool {
         self.variables[variable].ty.is_some() && self.all_columns_of(variable).next().is_some()
     }
@@ -141,18 +141,18 @@ impl Harness<'_> {
             (0..self.program.variables.len()).filter(|&variable| self.is_watched(variable));
         let watchers = watched.map(|variable| {
             let columns = self.columns_of(run, variable).collect();
-            let look = self.look(variable, &quote!((*#value)), columns);
-            quote!(|#handle, #value| { #look })
+            let readout = self.read_out(variable, &quote!((*#value)), columns);
+            quote!(|#handle, #value| { #readout })
         });
         (early, watchers.collect())
     }
 
-    /// Looks at a variable that no watcher is passed in for.
+    /// Reads out a variable that no watcher is passed in for.
     pub(super) fn look_inside(&self, variable: usize, value: &TokenStream) -> TokenStream {
-        self.look(variable, value, self.all_columns_of(variable).collect())
+        self.read_out(variable, value, self.all_columns_of(variable).collect())
     }
 
-    fn look(
+    fn read_out(
         &self,
         variable: usize,
         value: &TokenStream,
@@ -166,15 +166,15 @@ impl Harness<'_> {
         for (place, column) in columns {
             places.entry(place).or_default().push(column);
         }
-        let looks = places.into_iter().map(|(place, columns)| {
+        let readouts = places.into_iter().map(|(place, columns)| {
             let name = &self.program.places[place].column;
             let fields = &name.fields;
             let value = quote!(#value #fields);
             let arms = columns.iter().map(|column| self.arms(&value, column));
-            let look = quote!(#run.see(#place, &&#value, &|#cell| match #cell.id { #(#arms)* _ => false }););
-            self.mark(Mark::Comparison(Some(place)), look)
+            let readout = quote!(#run.see(#place, &&#value, &|#cell| match #cell.id { #(#arms)* _ => false }););
+            self.mark(Mark::Comparison(Some(place)), readout)
         });
-        looks.collect()
+        readouts.collect()
     }
 
     fn arms(&self, value: &TokenStream, column: &Column) -> TokenStream {

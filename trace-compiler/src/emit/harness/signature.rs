@@ -1,14 +1,14 @@
 //! The signature of the traced copy, and the `impl` around it.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
-use syn::{FnArg, Generics, ItemImpl, Lifetime, PreciseCapture, Signature, Type, parse_quote};
+use syn::{FnArg, Generics, ItemImpl, Signature, Type, parse_quote};
 
 use super::Harness;
+pub use crate::emit::extension::{Capture, extension};
 use crate::resolve::program::Program;
-use crate::syntax::lifetimes::NameLifetimes;
-use crate::syntax::tokens::{local, text};
+use crate::syntax::tokens::local;
 use crate::syntax::{Function, Variable};
 use crate::syntax::{bindings, variables};
 
@@ -83,16 +83,6 @@ impl Harness<'_> {
     }
 }
 
-/// A `use<..>` has to list every type parameter.
-pub struct Capture(pub Ident);
-
-impl VisitMut for Capture {
-    fn visit_precise_capture_mut(&mut self, capture: &mut PreciseCapture) {
-        let name = &self.0;
-        capture.params.push(parse_quote!(#name));
-    }
-}
-
 pub fn inputs(operation: usize) -> Ident {
     local(&format!("__inputs{operation}"))
 }
@@ -104,44 +94,4 @@ pub fn watcher(variable: usize) -> Ident {
 /// Makes `function` a method of the type that `owner` is for.
 pub fn beside(owner: &ItemImpl, sig: Signature, function: TokenStream) -> TokenStream {
     extension(owner, (quote!(), format_ident!("__Traced")), vec![(quote!(), sig)], function)
-}
-
-/// An `impl` with `functions`. If `owner` is that of a trait, the type may be another crate's, so
-/// they get a trait of their own: `head trait name { attributes method; }`.
-pub fn extension(
-    owner: &ItemImpl,
-    (head, name): (TokenStream, Ident),
-    mut methods: Vec<(TokenStream, Signature)>,
-    functions: TokenStream,
-) -> TokenStream {
-    let mut owner = owner.clone();
-    if let Some((parent, _)) = &mut owner.trait_ {
-        // An `impl` may elide lifetimes of its trait, but a supertrait may not.
-        let parameters = &mut owner.generics.params;
-        let declare = || {
-            let lifetime =
-                Lifetime::new(&format!("'__elided{}", parameters.len()), Span::call_site());
-            parameters.insert(0, parse_quote!(#lifetime));
-            lifetime.to_string()
-        };
-        NameLifetimes(declare).visit_path_mut(parent);
-    }
-    let (ty, (generics, arguments, bounds)) = (&owner.self_ty, owner.generics.split_for_impl());
-    let Some((parent, _)) = &owner.trait_ else {
-        return quote!(impl #generics #ty #bounds { #functions });
-    };
-    for input in methods.iter_mut().flat_map(|method| &mut method.1.inputs) {
-        match input {
-            FnArg::Typed(typed) => typed.pat = parse_quote!(_),
-            FnArg::Receiver(receiver) => receiver.mutability = None,
-        }
-    }
-    let methods = methods.iter().map(|(attrs, sig)| quote!(#attrs #sig;));
-    let is_unsized = matches!(**ty, Type::Slice(_) | Type::TraitObject(_)) || text(ty) == "str";
-    let sized = (!is_unsized && !text(&owner.generics).contains('?'))
-        .then(|| quote!(+ ::core::marker::Sized));
-    quote! {
-        #head trait #name #generics: #parent #sized #bounds { #(#methods)* }
-        impl #generics #name #arguments for #ty #bounds { #functions }
-    }
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Type, parse_quote};
 
-use super::interface::camel_case;
+use super::names::camel_case;
 use crate::syntax::tokens::{names_in, text};
 use crate::syntax::{Declaration, Source};
 

@@ -1,60 +1,17 @@
 //! The public face of a machine. Nearly all of it follows from the source as written, so it is
 //! there in an editor and in a build that fails.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use syn::{FnArg, Generics, Item, ReturnType, Signature, Stmt, Type, parse_quote};
 
+use super::beginning::Beginning;
 use super::channel::Channel;
-use crate::lower::Cfg;
+use super::names::type_names;
 use crate::resolve::Scope;
-use crate::resolve::program::{END, Program, START};
 use crate::syntax::lifetimes::name_lifetimes;
 use crate::syntax::tokens::{local, name_of, names_in};
-use crate::syntax::{Declaration, Line, RowHead, Source};
-
-/// What can happen before the first pause.
-#[derive(Clone, Copy)]
-pub struct Beginning {
-    pub finishes: bool,
-    pub hands_out: bool,
-}
-
-impl Beginning {
-    pub fn of(program: &Program<'_>) -> Self {
-        let runs = |state| program.declaration(state).is_none_or(|it| it.input.is_none());
-        let paths = Cfg::of(program)
-            .graph
-            .search([START], |stop| stop >= program.flow.states.len() || runs(stop));
-        let mut early =
-            (0..program.flow.states.len()).filter(|&state| paths.reaches(state) && runs(state));
-        let hands_out = early
-            .clone()
-            .any(|state| program.declaration(state).is_some_and(|it| it.output.is_some()));
-        Beginning {
-            hands_out,
-            finishes: early
-                .any(|state| state == END || program.effects(state).is_some_and(|it| it.exits())),
-        }
-    }
-
-    /// From the rows alone.
-    pub fn guess(source: &Source) -> Self {
-        let openings = source
-            .traces
-            .iter()
-            .map(|trace| trace.rows.split(|row| row.input.is_some()).next().unwrap_or_default());
-        Beginning {
-            finishes: source
-                .traces
-                .iter()
-                .any(|trace| trace.rows.iter().all(|row| row.input.is_none())),
-            hands_out: openings.flatten().any(|row| row.output.is_some()),
-        }
-    }
-}
+use crate::syntax::{Declaration, Line, Source};
 
 pub struct Interface<'a> {
     pub source: &'a Source,
@@ -68,40 +25,6 @@ pub struct Interface<'a> {
     pub outputs: Channel<'a>,
     pub beginning: Beginning,
     pub can_finish: bool,
-}
-
-/// The machine's name, then those of its enums for states, inputs and outputs.
-pub fn type_names(function: &str, chosen: Option<&str>) -> [String; 4] {
-    let name = chosen.map_or_else(|| camel_case(function).to_string(), str::to_owned);
-    ["", "State", "Input", "Output"].map(|suffix| format!("{name}{suffix}"))
-}
-
-/// `ReadByte2` for `read_byte@2`.
-pub fn camel_case(name: &str) -> Ident {
-    let words = name.trim_start_matches("r#").split(['_', '@']).map(|word| {
-        let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
-    });
-    let name: String = words.collect();
-    format_ident!("{}{name}", if syn::parse_str::<Ident>(&name).is_ok() { "" } else { "The" })
-}
-
-/// The names of the states with an input, as the rows have them or as inference may give them.
-pub fn written_pauses(source: &Source) -> Vec<Ident> {
-    let rows = source.traces.iter().flat_map(|trace| &trace.rows).filter(|row| row.input.is_some());
-    let names = rows.filter_map(|row| {
-        if let RowHead::Named(name) = &row.step { Some(name.text()) } else { None }
-    });
-    let labels = 1..=source.options.max_states.map_or(0, |limit| limit.0.min(32));
-    let operations = source.operations.iter().filter(|it| it.input.is_some());
-    let guessed =
-        operations.flat_map(|it| labels.clone().map(|label| format!("{}@{label}", it.name)));
-    names
-        .chain(guessed)
-        .map(|name| camel_case(&name))
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .collect()
 }
 
 impl<'a> Interface<'a> {
@@ -123,7 +46,7 @@ impl<'a> Interface<'a> {
             ReturnType::Type(_, ty) => (**ty).clone(),
             ReturnType::Default => parse_quote!(()),
         };
-        name_lifetimes(&mut result, &kept_lifetime(&sig.generics));
+        name_lifetimes(&mut result, &held_lifetime(&sig.generics));
 
         let chosen = source.options.machine.as_ref().and_then(|it| it.name.as_ref());
         let names = type_names(&name_of(&sig.ident), chosen.map(name_of).as_deref());
@@ -161,8 +84,8 @@ impl<'a> Interface<'a> {
     }
 
     /// The lifetime of what a variable borrows across a pause, where its type does not say.
-    pub fn kept_lifetime(&self) -> String {
-        kept_lifetime(&self.sig.generics)
+    pub fn held_lifetime(&self) -> String {
+        held_lifetime(&self.sig.generics)
     }
 
     /// Whether the items in the function's body must stand beside the machine, not in its methods.
@@ -287,6 +210,6 @@ impl<'a> Interface<'a> {
     }
 }
 
-fn kept_lifetime(generics: &Generics) -> String {
+fn held_lifetime(generics: &Generics) -> String {
     generics.lifetimes().next().map_or("'static".to_owned(), |it| it.lifetime.to_string())
 }

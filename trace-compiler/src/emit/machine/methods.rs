@@ -1,49 +1,26 @@
 //! The bodies of a machine's methods.
-//!
-//! Each is the program's cfg with further nodes around every state that has an input: to load the
-//! variables, to take the input, and to store the variables again.
 
-use std::collections::BTreeSet;
-
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::Item;
 
 use super::interface::Interface;
 use super::storage::{Pause, Storage};
-use crate::emit::harness::exits;
-use crate::emit::{self, Dialect, Inliner, opaque_guard};
-use crate::lower::{Cfg, Node};
+use crate::emit::dead::dead_with_predicates;
+use crate::emit::inline::Inliner;
+use crate::emit::item::prelude;
+use crate::emit::paste::{self, Exit, StepHooks};
+use crate::emit::steps::{Dialect, opaque_guard, steps};
+use crate::lower::{Cfg, MachineCfg, Method, Role};
 use crate::resolve::Effects;
-use crate::resolve::program::Program;
-use crate::resolve::program::{Decision, START};
+use crate::resolve::program::{Program, START};
+use crate::syntax::Declaration;
 use crate::syntax::lifetimes::name_lifetimes;
 use crate::syntax::tokens::{local, name_of, names_in};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Method {
-    /// From `start` to the first pause.
-    Start,
-    /// From a pause to the next.
-    Resume,
-    /// From a pause until the inputs run out.
-    Feed,
-}
-
-#[derive(Clone, Copy)]
-enum Role<'a> {
-    Step,
-    /// Goes to where the machine has paused.
-    Wake,
-    Load,
-    /// Leads to the operation, then to `Refuse` and `Store` as far as they are possible.
-    Take(&'a Pause),
-    Store(&'a Pause),
-    Refuse(&'a Pause),
-}
-
 pub struct Writer<'a> {
     pub program: &'a Program<'a>,
+    pub cfg: &'a Cfg,
     pub interface: &'a Interface<'a>,
     pub storage: &'a Storage,
 }
@@ -52,28 +29,28 @@ struct Body<'a> {
     writer: &'a Writer<'a>,
     method: Method,
     cfg: &'a Cfg,
-    roles: &'a [Role<'a>],
+    roles: &'a [Role],
     inliner: &'a Inliner<'a>,
 }
 
-impl<'a> Writer<'a> {
-    pub fn body(&self, method: Method, unrun: TokenStream) -> TokenStream {
-        let (program, (cfg, roles)) = (self.program, self.cfg(method));
+impl Writer<'_> {
+    pub fn body(&self, method: Method, dead_code: TokenStream) -> TokenStream {
+        let Writer { program, cfg, interface, storage } = *self;
+        let pauses = storage.pauses.iter().map(|pause| (pause.state, &pause.held[..]));
+        let MachineCfg { cfg, roles } =
+            MachineCfg::new(cfg, method, pauses, &storage.fixed, interface.inputs.is_mixed());
         let inliner = Inliner::new(program, None);
         let body = Body { writer: self, method, cfg: &cfg, roles: &roles, inliner: &inliner };
-        let (steps, ends) = emit::steps(&cfg, &inliner, &body);
-        let result = program
-            .result
-            .as_ref()
-            .filter(|_| ends)
-            .map(|it| inliner.code(it.tokens.clone(), &it.effects));
-        let unrun = (method == Method::Start).then(|| emit::unrun(&inliner, unrun));
+        let (steps, ends) = steps(&cfg, &inliner, &body);
+        let result = paste::result(&inliner, Some(interface.runtime)).filter(|_| ends);
+        let dead_code =
+            (method == Method::Start).then(|| dead_with_predicates(&inliner, dead_code));
 
         let paths = cfg.graph.search([START], |_| true);
         let mut steps_run = (0..cfg.nodes.len()).filter(|&node| paths.reaches(node));
         let exits = steps_run.any(|node| cfg.effects(program, node).is_some_and(Effects::exits));
         let (ty, value) = (&self.interface.result, local("__result"));
-        let mut code = quote!(#steps #unrun #result);
+        let mut code = quote!(#steps #dead_code #result);
         if ends || exits {
             let (label, finished) =
                 (exits.then(|| quote!('__exit:)), quote!(::core::ops::ControlFlow::Break(#value)));
@@ -89,10 +66,10 @@ impl<'a> Writer<'a> {
         let is_local =
             |item: &Item| in_methods || matches!(item, Item::Macro(it) if it.ident.is_some());
         if method == Method::Start {
-            let prelude = emit::prelude(function, is_local, true);
+            let prelude = prelude(function, is_local, true);
             return quote!(#prelude #code);
         }
-        let (variables, items) = (self.variables(&code), emit::prelude(function, is_local, false));
+        let (variables, items) = (self.variables(&code), prelude(function, is_local, false));
         let (fixed, code) = (
             self.storage.names(&self.storage.fixed),
             self.storage.through_references(quote!(#items #code)),
@@ -121,71 +98,6 @@ impl<'a> Writer<'a> {
             declarations.extend(quote!(let mut #name: #ty;));
         }
         quote!(#declarations)
-    }
-
-    fn cfg(&self, method: Method) -> (Cfg, Vec<Role<'a>>) {
-        let Cfg { mut nodes, shared, .. } = Cfg::of(self.program);
-        let mut roles = vec![Role::Step; nodes.len()];
-        let mut add = |nodes: &mut Vec<Node>, node, role| {
-            nodes.push(node);
-            roles.push(role);
-            nodes.len() - 1
-        };
-        let extra = |effects: Effects, next: Option<Vec<usize>>| Node {
-            effects: Some(effects),
-            ..Node::new(START, next.map(Decision::Open))
-        };
-        let nothing = || Effects { assigns: Some(BTreeSet::new()), ..Effects::default() };
-        let (mut loads, mut gates) = (Vec::new(), Vec::new());
-        for pause in &self.storage.pauses {
-            let store = || {
-                extra(
-                    Effects {
-                        uses: pause.held.iter().map(|&id| (id, Span::call_site())).collect(),
-                        ..nothing()
-                    },
-                    None,
-                )
-            };
-            // Every edge into the state now leads to its gate.
-            let step = std::mem::replace(&mut nodes[pause.state], store());
-            let mut ways = vec![add(&mut nodes, step, Role::Step)];
-            ways.extend(
-                self.interface
-                    .inputs
-                    .is_mixed()
-                    .then(|| add(&mut nodes, store(), Role::Refuse(pause))),
-            );
-            let take = if method == Method::Feed {
-                ways.push(add(&mut nodes, store(), Role::Store(pause)));
-                nodes[pause.state] = extra(nothing(), Some(ways));
-                gates.push((pause.state, Role::Take(pause)));
-                pause.state
-            } else {
-                gates.push((pause.state, Role::Store(pause)));
-                add(&mut nodes, extra(nothing(), Some(ways)), Role::Take(pause))
-            };
-            let assigns = Some(pause.held.iter().chain(&self.storage.fixed).copied().collect());
-            let next = Some(Decision::Go(take, Span::call_site().into()));
-            loads.push(add(
-                &mut nodes,
-                Node { next, ..extra(Effects { assigns, ..nothing() }, None) },
-                Role::Load,
-            ));
-        }
-        if method != Method::Start {
-            nodes[START] = extra(nothing(), Some(loads));
-            gates.push((START, Role::Wake));
-        }
-        gates.into_iter().for_each(|(node, role)| roles[node] = role);
-        (
-            if method == Method::Start {
-                Cfg::new(nodes, shared)
-            } else {
-                Cfg::resumed(nodes, shared)
-            },
-            roles,
-        )
     }
 }
 
@@ -275,39 +187,32 @@ impl Body<'_> {
             ::core::option::Option::None => { #store }
         })
     }
+}
 
-    fn operation(&self, node: usize) -> TokenStream {
-        let Writer { interface, program, storage } = self.writer;
-        let state = self.cfg.nodes[node].state;
-        let Some(operation) =
-            program.flow.states[state].operation.map(|it| &program.operations[it])
-        else {
-            return TokenStream::new();
-        };
-        let (declaration, effects) = (operation.declaration, &operation.code.effects);
-        let body = if effects.exits() {
-            exits::redirect(&declaration.body, interface.runtime)
-        } else {
-            operation.code.tokens.clone()
-        };
-        let (sink, input) = (local("output"), local("__input"));
-        let hand_out = |value: &Ident| {
-            let value = interface.outputs.wrap(declaration, value);
-            quote!(#sink(#value);)
-        };
-        let body = emit::operation(program, state, self.inliner.code(body, effects), &hand_out);
-        let taken = storage.pauses.iter().filter(|pause| pause.state == state).map(taken);
-        quote!(#(let #input = #taken;)* #body)
+impl StepHooks for Body<'_> {
+    fn enter(&self, node: usize) -> TokenStream {
+        let (input, state) = (local("__input"), self.cfg.nodes[node].state);
+        let taken = self.writer.storage.pauses.iter().filter(|it| it.state == state).map(taken);
+        quote!(#(let #input = #taken;)*)
+    }
+
+    fn hand_out(&self, operation: &Declaration, value: &Ident) -> TokenStream {
+        let (sink, value) = (local("output"), self.writer.interface.outputs.wrap(operation, value));
+        quote!(#sink(#value);)
+    }
+
+    fn exit(&self, _: usize, _: &Ident) -> Exit {
+        Exit::Break { runtime: self.writer.interface.runtime.clone() }
     }
 }
 
 impl Dialect for Body<'_> {
     fn step(&self, node: usize) -> TokenStream {
+        let pauses = &self.writer.storage.pauses;
         match self.roles[node] {
-            Role::Step if self.cfg.nodes[node].is_refused => quote!(::core::unreachable!();),
-            Role::Step => self.operation(node),
-            Role::Store(pause) => self.store(pause, None),
-            Role::Refuse(pause) => self.store(pause, Some(self.error(quote!(WrongInput)))),
+            Role::Step => paste::step(self.inliner, self.cfg, node, self),
+            Role::Store(pause) => self.store(&pauses[pause], None),
+            Role::Refuse(pause) => self.store(&pauses[pause], Some(self.error(quote!(WrongInput)))),
             Role::Wake | Role::Load | Role::Take(_) => TokenStream::new(),
         }
     }
@@ -315,7 +220,7 @@ impl Dialect for Body<'_> {
     fn open(&self, node: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {
         match self.roles[node] {
             Role::Wake => self.wake(branches),
-            Role::Take(pause) => self.take(pause, branches),
+            Role::Take(pause) => self.take(&self.writer.storage.pauses[pause], branches),
             _ => opaque_guard(node, targets, branches),
         }
     }

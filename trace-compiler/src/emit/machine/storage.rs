@@ -8,9 +8,11 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Attribute, Type};
 
-use super::interface::{Interface, camel_case};
-use crate::emit;
-use crate::resolve::program::Program;
+use super::interface::Interface;
+use super::names::camel_case;
+use crate::emit::item::prelude;
+use crate::lower::{Cfg, pauses};
+use crate::resolve::program::{Code, Program};
 use crate::syntax::lifetimes::name_lifetimes;
 use crate::syntax::tokens::{is_punct, name_of, refill, text, trees};
 
@@ -34,8 +36,8 @@ pub struct Pause {
 }
 
 impl Storage {
-    pub fn of(program: &Program<'_>, can_finish: bool) -> Self {
-        let pauses = program.pauses();
+    pub fn of(program: &Program<'_>, cfg: &Cfg, can_finish: bool) -> Self {
+        let pauses = pauses(program, cfg);
         let codes = program
             .operations
             .iter()
@@ -44,7 +46,7 @@ impl Storage {
         let codes: Vec<_> = codes.chain(&program.result).collect();
         let is_fixed = |&id: &usize| {
             let (variable, name) = (&program.variables[id], program.variable_name(id));
-            let is_plainly_named = |it: &&crate::resolve::program::Code| {
+            let is_plainly_named = |it: &&Code| {
                 !it.effects.binds.contains(&name) && !has_shorthand(it.tokens.clone(), &name, false)
             };
             matches!(variable.ty, Some(Type::Array(_)))
@@ -89,7 +91,7 @@ impl Storage {
             let fields =
                 ids.iter().map(|&id| {
                     let (name, mut ty) = self.variables[id].clone();
-                    ty.iter_mut().for_each(|ty| _ = name_lifetimes(ty, &interface.kept_lifetime()));
+                    ty.iter_mut().for_each(|ty| _ = name_lifetimes(ty, &interface.held_lifetime()));
                     let ty = ty.map_or(quote!(()), |ty| {
                         if text(&ty) == "!" { quote!(()) } else { quote!(#ty) }
                     });
@@ -123,11 +125,8 @@ impl Storage {
                     && ["bound", "crate"].iter().any(|it| text(attr).contains(it))
         });
         let (shared, fixed) = (shared.map(|attr| &attr.meta), fields(&self.fixed));
-        let items = emit::prelude(
-            function,
-            |_| interface.needs_body_items() && !self.pauses.is_empty(),
-            false,
-        );
+        let items =
+            prelude(function, |_| interface.needs_body_items() && !self.pauses.is_empty(), false);
         quote! {
             #(#[#own])*
             #vis struct #name #generics #bounds { paused: #saved #arguments, #fixed }

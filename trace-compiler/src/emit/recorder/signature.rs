@@ -9,7 +9,6 @@ use syn::{
     WherePredicate, parse_quote,
 };
 
-use super::Purpose;
 use crate::emit::harness::Capture;
 use crate::emit::machine::Interface;
 use crate::invocation::invocation;
@@ -18,9 +17,45 @@ use crate::syntax::lifetimes::name_lifetimes;
 use crate::syntax::tokens::{local, name_of, names_in, text};
 
 /// A type parameter with no other bounds stands for data, and not for a closure or a reader.
-const TRAITS_OF_DATA: &str = "Clone Copy Debug Default Display Eq Hash Ord PartialEq PartialOrd Send \
-    Sized Sync Unpin AsRef Borrow From Into Add AddAssign Div DivAssign Mul MulAssign Neg Rem \
-    RemAssign Sub SubAssign Sum Product";
+const TRAITS_OF_DATA: &[&str] = &[
+    "Clone",
+    "Copy",
+    "Debug",
+    "Default",
+    "Display",
+    "Eq",
+    "Hash",
+    "Ord",
+    "PartialEq",
+    "PartialOrd",
+    "Send",
+    "Sized",
+    "Sync",
+    "Unpin",
+    "AsRef",
+    "Borrow",
+    "From",
+    "Into",
+    "Add",
+    "AddAssign",
+    "Div",
+    "DivAssign",
+    "Mul",
+    "MulAssign",
+    "Neg",
+    "Rem",
+    "RemAssign",
+    "Sub",
+    "SubAssign",
+    "Sum",
+    "Product",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Watch,
+    Record,
+}
 
 pub struct Sibling<'a> {
     source: &'a Source,
@@ -175,11 +210,11 @@ impl<'a> Sibling<'a> {
 
     pub fn function(&self, body: TokenStream) -> TokenStream {
         let (function, sig, docs) = (&self.source.function, &self.sig, self.docs());
-        let is_kept = |name: &&syn::Attribute| {
+        let is_copied = |name: &&syn::Attribute| {
             ["allow", "target_feature"].iter().any(|it| name.path().is_ident(it))
         };
         let (attrs, vis) =
-            (function.attrs.iter().filter(is_kept).map(|it| &it.meta), &function.vis);
+            (function.attrs.iter().filter(is_copied).map(|it| &it.meta), &function.vis);
         // The function itself gets whatever warnings its code deserves.
         quote! {
             #docs
@@ -197,11 +232,11 @@ fn inspect() -> TokenStream {
 
 fn is_data(bounds: &Punctuated<TypeParamBound, Token![+]>) -> bool {
     bounds.iter().all(|bound| match bound {
-        TypeParamBound::Trait(it) => {
-            it.path.segments.last().is_some_and(|last| {
-                TRAITS_OF_DATA.split_whitespace().any(|name| last.ident == name)
-            })
-        }
+        TypeParamBound::Trait(it) => it
+            .path
+            .segments
+            .last()
+            .is_some_and(|last| TRAITS_OF_DATA.iter().any(|name| last.ident == name)),
         _ => true,
     })
 }

@@ -1,0 +1,74 @@
+//! What stands around the steps: the item, the function, and the start of its body.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::visit_mut::{self, VisitMut};
+use syn::{AttrStyle, Attribute, ImplItem, Item, PatIdent, Stmt, Token, TraitItem};
+
+use crate::syntax::{Function, Source};
+
+/// The function as it was declared, around `body`.
+pub fn function(function: &Function, body: TokenStream) -> TokenStream {
+    let Function { attrs, vis, sig, braces, .. } = function;
+    let (outer, inner): (Vec<_>, Vec<_>) = attrs.iter().partition(|it| is_outer(it));
+    let body = quote_spanned!(*braces=> { #(#inner)* #body });
+    // A step is written without regard to which steps may follow it.
+    quote!(#(#outer)* #[allow(unused_assignments)] #vis #sig #body)
+}
+
+fn is_outer(attr: &Attribute) -> bool {
+    matches!(attr.style, AttrStyle::Outer)
+}
+
+/// The annotated item with `function` in its place, and `beside` it what cannot go in an `impl`.
+pub fn item(source: &Source, function: TokenStream, beside: TokenStream) -> TokenStream {
+    let Some(module) = &source.module else { return quote!(#function #beside) };
+    let function = match module.owner.clone().map(|owner| (owner, module.provider.clone())) {
+        Some(((_, position), Some(mut provider))) => {
+            provider.items.insert(position, TraitItem::Verbatim(function));
+            provider.into_token_stream()
+        }
+        Some(((mut owner, position), None)) => {
+            owner.items.insert(position, ImplItem::Verbatim(function));
+            owner.into_token_stream()
+        }
+        None => function,
+    };
+    // Last in the module, every `macro_rules!` of the module is in scope.
+    let mut shell = module.shell.clone();
+    if let Some((_, items)) = &mut shell.content {
+        items.push(Item::Verbatim(quote!(#function #beside)));
+    }
+    shell.into_token_stream()
+}
+
+/// The body's items that it `includes`, and `with_lets` its `let`s, all mutable.
+pub fn prelude(
+    function: &Function,
+    includes: impl Fn(&Item) -> bool,
+    with_lets: bool,
+) -> TokenStream {
+    struct Mutable;
+
+    impl VisitMut for Mutable {
+        fn visit_pat_ident_mut(&mut self, pat: &mut PatIdent) {
+            let is_variant = pat.ident == "None";
+            if pat.by_ref.is_none() && !is_variant {
+                pat.mutability = Some(Token![mut](Span::call_site()));
+            }
+            visit_mut::visit_pat_ident_mut(self, pat);
+        }
+    }
+
+    let statements = function.prelude.iter().map(|stmt| match stmt {
+        Stmt::Local(_) | Stmt::Macro(_) if !with_lets => TokenStream::new(),
+        Stmt::Local(local) => {
+            let mut local = local.clone();
+            Mutable.visit_pat_mut(&mut local.pat);
+            quote!(#[allow(unused_mut, clippy::needless_late_init)] #local)
+        }
+        Stmt::Item(item) if !includes(item) => TokenStream::new(),
+        _ => stmt.to_token_stream(),
+    });
+    statements.collect()
+}

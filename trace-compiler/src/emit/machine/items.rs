@@ -1,0 +1,74 @@
+//! Puts a machine's types and methods together.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Attribute;
+
+use super::beginning::Beginning;
+use super::interface::Interface;
+use super::methods::Writer;
+use super::names::written_pauses;
+use super::storage::Storage;
+use crate::emit::item::prelude;
+use crate::lower::{Cfg, Method};
+use crate::resolve::program::Program;
+use crate::syntax::Source;
+
+pub fn machine(
+    program: &Program<'_>,
+    runtime: &TokenStream,
+    docs: Option<Attribute>,
+    dead_code: TokenStream,
+) -> TokenStream {
+    definition(program, &Cfg::of(program), runtime, docs, dead_code)
+}
+
+/// `runtime` is the path of the run-time library. `dead_code` goes where it is compiled but never run.
+pub fn definition(
+    program: &Program<'_>,
+    cfg: &Cfg,
+    runtime: &TokenStream,
+    docs: Option<Attribute>,
+    dead_code: TokenStream,
+) -> TokenStream {
+    let interface = Interface::new(program.source, runtime, Beginning::of(program, cfg));
+    let storage = Storage::of(program, cfg, interface.can_finish);
+    let writer = Writer { program, cfg, interface: &interface, storage: &storage };
+    let bodies = [(Method::Start, dead_code), (Method::Resume, quote!()), (Method::Feed, quote!())];
+    let methods = interface.methods(
+        bodies.map(|(method, dead_code)| writer.body(method, dead_code)),
+        storage.waiting_in(&interface),
+    );
+    let (types, names) =
+        (storage.declare(&interface, docs), storage.pauses.iter().map(|pause| pause.name.clone()));
+    let enums = interface.enums(names.collect());
+    quote!(#types #enums #methods)
+}
+
+/// An `impl` of the machine's type that holds `items`.
+pub fn inherent(source: &Source, items: TokenStream) -> TokenStream {
+    let runtime = TokenStream::new();
+    let Interface { name, sig, .. } = Interface::new(source, &runtime, Beginning::guess(source));
+    let (generics, arguments, bounds) = sig.generics.split_for_impl();
+    quote!(impl #generics #name #arguments #bounds { #items })
+}
+
+/// The machine's interface with `stub` for each body, beside `sketch`, the body of a function with the
+/// program's signature.
+pub fn outline(
+    source: &Source,
+    runtime: &TokenStream,
+    stub: &TokenStream,
+    sketch: Option<TokenStream>,
+) -> TokenStream {
+    let interface = Interface::new(source, runtime, Beginning::guess(source));
+    let types = Storage::default().declare(&interface, None);
+    let methods = interface.methods([stub, stub, stub].map(Clone::clone), stub.clone());
+    let enums = interface.enums(written_pauses(source));
+    let sketch = sketch.map(|body| {
+        let sig = &source.function.sig;
+        quote!(const _: () = { #[allow(dead_code)] #sig { #body } };)
+    });
+    let items = prelude(&source.function, |_| interface.needs_body_items(), false);
+    quote!(#types #enums #items #[allow(unused_variables, unused_mut)] #methods #sketch)
+}

@@ -1,0 +1,149 @@
+//! Pastes the user's operations and result.
+//!
+//! Every copy of a program gets them from here, so that what is checked has the scopes, types and
+//! drops of what ships. A copy only adds to them, through its [`StepHooks`].
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use quote::quote;
+use syn::Stmt;
+
+use super::exits;
+use super::inline::Inliner;
+use crate::lower::{Cfg, Node};
+use crate::resolve::program::{END, Guard, Operation, Program, START};
+use crate::syntax::Declaration;
+use crate::syntax::tokens::{as_group, local, trees};
+
+/// What a copy adds to the step of one node. The function itself adds nothing.
+pub trait StepHooks {
+    /// In place of a step that [is refused](Node::is_refused).
+    fn refuse(&self, _node: usize) -> TokenStream {
+        quote!(::core::unreachable!();)
+    }
+
+    /// Before each step but `start`. It binds `__input` for an operation that takes one.
+    fn enter(&self, _node: usize) -> TokenStream {
+        TokenStream::new()
+    }
+
+    /// `value` holds the output of `operation`.
+    fn hand_out(&self, _operation: &Declaration, _value: &Ident) -> TokenStream {
+        TokenStream::new()
+    }
+
+    /// After each step but `end`, unless it exits.
+    fn leave(&self, _node: usize) -> TokenStream {
+        TokenStream::new()
+    }
+
+    /// For an operation with `return` or `?`. `result` is for [`Exit::Intercept`].
+    fn exit(&self, _node: usize, _result: &Ident) -> Exit {
+        Exit::Return
+    }
+}
+
+/// What becomes of `return` and `?`. `runtime` is the path of a module with the trait `Split`.
+pub enum Exit {
+    Return,
+    /// They break out of a block `'__exit` that the caller puts around all steps.
+    Break {
+        runtime: TokenStream,
+    },
+    /// They bind the result, which has the type `ty`, and go on to `leave`, which must not come back.
+    Intercept {
+        runtime: TokenStream,
+        ty: TokenStream,
+        leave: TokenStream,
+    },
+}
+
+/// The statements of `node`. For `end`, those before the result.
+pub fn step(inliner: &Inliner<'_>, cfg: &Cfg, node: usize, hooks: &dyn StepHooks) -> TokenStream {
+    let Node { state, is_refused, .. } = cfg.nodes[node];
+    if is_refused {
+        return hooks.refuse(node);
+    }
+    let enter = (state != START).then(|| hooks.enter(node));
+    let body = inliner.program.operation(state).map(|operation| {
+        let (block, result) = (&operation.declaration.body, local("__result"));
+        let paste = |body| statements(inliner, &cfg.nodes[node], operation, body, hooks);
+        match operation.code.effects.exits().then(|| hooks.exit(node, &result)) {
+            None | Some(Exit::Return) => paste(operation.code.tokens.clone()),
+            Some(Exit::Break { runtime }) => paste(exits::redirect(block, &runtime)),
+            Some(Exit::Intercept { runtime, ty, leave }) => {
+                exits::step(paste(exits::redirect(block, &runtime)), &result, ty, leave)
+            }
+        }
+    });
+    let leave = (state != END).then(|| hooks.leave(node));
+    quote!(#enter #body #leave)
+}
+
+/// The function's last expression. Given a `runtime`, it exits as under [`Exit::Break`].
+pub fn result(inliner: &Inliner<'_>, runtime: Option<&TokenStream>) -> Option<TokenStream> {
+    let (code, expr) = (inliner.program.result.as_ref()?, &inliner.program.source.function.result);
+    let tokens = match (expr, runtime) {
+        (Some(expr), Some(runtime)) if code.effects.exits() => exits::redirect_expr(expr, runtime),
+        _ => code.tokens.clone(),
+    };
+    Some(inliner.code(tokens, &code.effects))
+}
+
+/// `block` is the body of `operation`. Its braces are left out where they make no difference.
+fn statements(
+    inliner: &Inliner<'_>,
+    node: &Node,
+    Operation { declaration, code }: &Operation<'_>,
+    block: TokenStream,
+    hooks: &dyn StepHooks,
+) -> TokenStream {
+    let needs_no_block = declaration.attrs.is_empty()
+        && declaration.output.is_none()
+        && node.next.is_some()
+        && code.effects.binds.is_empty()
+        && declaration.body.stmts.iter().all(|stmt| matches!(stmt, Stmt::Expr(_, Some(_))));
+    let block = inliner.code(block, &code.effects);
+    match needs_no_block.then(|| inside_braces(&block)).flatten() {
+        Some(statements) => statements,
+        None => {
+            operation(inliner.program, node.state, block, &|it| hooks.hand_out(declaration, it))
+        }
+    }
+}
+
+fn inside_braces(block: &TokenStream) -> Option<TokenStream> {
+    as_group(trees(block.clone()).first(), Delimiter::Brace).map(Group::stream)
+}
+
+/// The statement for the operation of `state`, given its body as a block. `hand_out` gets the
+/// variable that holds its output.
+pub fn operation(
+    program: &Program<'_>,
+    state: usize,
+    mut body: TokenStream,
+    hand_out: &dyn Fn(&Ident) -> TokenStream,
+) -> TokenStream {
+    let Some(operation) = program.operation(state) else { return body };
+    let attrs = &operation.declaration.attrs;
+    if let Some(ty) = &operation.declaration.output {
+        let output = local("__output");
+        let hand_out = hand_out(&output);
+        body = quote!({ #[allow(unused_braces)] let #output: #ty = #body; #hand_out });
+    }
+    if matches!(program.flow.states[state].guard, Guard::Final)
+        && operation.code.effects.assigns.is_some()
+    {
+        // It is taken to leave through a macro, which rustc has to confirm.
+        let never = local("__never");
+        return quote!(#[allow(unreachable_code, unused_braces, unused_variables, clippy::diverging_sub_expression)] {
+            enum AnOperationWithNoWayOutMustReturn {}
+            #(#attrs)* let #never: AnOperationWithNoWayOutMustReturn = #body;
+            match #never {}
+        });
+    }
+    // As the user's, the braces would be called unnecessary around a single expression.
+    match inside_braces(&body) {
+        Some(statements) => quote!(#(#attrs)* { #statements }),
+        None => quote!(#(#attrs)* #body),
+    }
+}
