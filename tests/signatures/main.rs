@@ -3,6 +3,7 @@
 
 mod exits;
 mod generics;
+mod hygiene;
 mod inferred;
 mod macros;
 mod methods;

@@ -5,6 +5,7 @@ use syn::Item;
 
 use super::ast::{Options, Source, Variable, output_variable};
 use super::fault::{Fault, Faults, ItemFault};
+use super::hygiene::Hygiene;
 use super::sorter::Sorter;
 use super::trace_bodies::TraceBodies;
 use super::{flow, fragments, test_helpers, trace};
@@ -63,19 +64,20 @@ fn source(
     let before = faults.len();
     let flow = flows.iter().flat_map(|block| flow::parse(block, faults)).collect();
     let lacks_flow = faults.len() > before;
-    let written = traces.len();
-    let traces: Vec<_> =
-        traces.iter().filter_map(|block| trace::parse(block, &function.sig, faults)).collect();
-    let lacks_traces = traces.len() < written;
-    Ok(Source {
+    let mut source = Source {
         options,
         function,
         module,
         operations,
         predicates,
         flow,
-        traces,
-        lacks_traces,
+        traces: Vec::new(),
+        lacks_traces: false,
         lacks_flow,
-    })
+    };
+    let hygiene = Hygiene::rename_in_program(&mut source, &tokens);
+    let parse = |block| trace::parse(block, &source.function.sig, &hygiene, faults);
+    source.traces = traces.iter().filter_map(parse).collect();
+    source.lacks_traces = source.traces.len() < traces.len();
+    Ok(source)
 }

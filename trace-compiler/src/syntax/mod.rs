@@ -9,6 +9,7 @@ mod fault;
 mod flow;
 mod fragments;
 mod function;
+mod hygiene;
 mod item;
 pub mod lifetimes;
 pub mod recover;

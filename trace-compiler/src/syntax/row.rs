@@ -9,13 +9,18 @@ use super::cell::{assignee, column, value};
 use super::chunk::Chunk;
 use super::fault::{Fault, Faults, RowFault};
 use super::flow::split_state_name;
+use super::hygiene::Hygiene;
 use super::row_io;
-use super::tokens::{Extent, docs, is_punct};
+use super::tokens::{Extent, docs, is_punct, name_of};
 
-pub fn rows(chunks: &[Chunk<'_>], faults: &mut Faults) -> (Vec<Column>, Vec<Row>) {
+pub fn rows(
+    chunks: &[Chunk<'_>],
+    hygiene: &Hygiene,
+    faults: &mut Faults,
+) -> (Vec<Column>, Vec<Row>) {
     let header = chunks.first().filter(|chunk| is_punct(chunk.tokens.first(), '|'));
     let before = faults.len();
-    let mut columns = header.map(|chunk| self::header(chunk, faults)).unwrap_or_default();
+    let mut columns = header.map(|chunk| self::header(chunk, hygiene, faults)).unwrap_or_default();
     let mut rows = Vec::new();
     if faults.len() > before {
         return (columns, rows);
@@ -35,7 +40,7 @@ pub fn rows(chunks: &[Chunk<'_>], faults: &mut Faults) -> (Vec<Column>, Vec<Row>
                 faults.add(chunk.extent, Fault::Row(RowFault::NoHeader));
                 break;
             }
-            Some(_) => named_cells(&mut row, rest, &mut columns, faults),
+            Some(_) => named_cells(&mut row, rest, &mut columns, hygiene, faults),
         }
         rows.push(row);
     }
@@ -83,10 +88,10 @@ fn head<'a>(chunk: &Chunk<'a>, faults: &mut Faults) -> Option<(Row, &'a [TokenTr
     Some((Row { doc, step, extent, input: None, output: None, by, cells: Vec::new() }, rest))
 }
 
-fn header(chunk: &Chunk<'_>, faults: &mut Faults) -> Vec<Column> {
+fn header(chunk: &Chunk<'_>, hygiene: &Hygiene, faults: &mut Faults) -> Vec<Column> {
     let mut columns: Vec<Column> = Vec::new();
     for (tokens, at) in between_bars(chunk, chunk.tokens) {
-        match column(tokens) {
+        match column(tokens).map(|(column, rest)| (renamed(column, hygiene), rest)) {
             Some((column, [])) if columns.iter().any(|other| other.text == column.text) => {
                 faults.add(at, Fault::Row(RowFault::ColumnTwice { column: column.text }));
             }
@@ -95,6 +100,13 @@ fn header(chunk: &Chunk<'_>, faults: &mut Faults) -> Vec<Column> {
         }
     }
     columns
+}
+
+/// The column under the name that its variable has been given.
+fn renamed(column: Column, hygiene: &Hygiene) -> Column {
+    let Some(variable) = hygiene.new_name(&column.variable) else { return column };
+    let text = column.text.replacen(&name_of(&column.variable), &variable.to_string(), 1);
+    Column { variable, text, ..column }
 }
 
 /// What follows each `|`. An empty cell extends over the marks on both sides of it.
@@ -141,12 +153,14 @@ fn named_cells(
     row: &mut Row,
     mut tokens: &[TokenTree],
     columns: &mut Vec<Column>,
+    hygiene: &Hygiene,
     faults: &mut Faults,
 ) {
     while let Some(first) = tokens.first() {
         let Some((column, rest)) = assignee(tokens) else {
             return faults.add(first.span(), Fault::Row(RowFault::NotANamedCell));
         };
+        let column = renamed(column, hygiene);
         let ends_cell = |&at: &usize| {
             is_punct(rest.get(at), ',')
                 && (at + 1 == rest.len() || assignee(&rest[at + 1..]).is_some())

@@ -8,10 +8,16 @@ use syn::{Block, Expr, Macro, Signature, Stmt, Token};
 use super::ast::{Input, Trace, Value, has_result};
 use super::chunk::chunks;
 use super::fault::{Fault, Faults, TraceFault};
+use super::hygiene::Hygiene;
 use super::tokens::{Extent, as_group, docs, is_punct, is_word, name_of, stream, trees};
 use super::{cell, row};
 
-pub fn parse(block: &Macro, sig: &Signature, faults: &mut Faults) -> Option<Trace> {
+pub fn parse(
+    block: &Macro,
+    sig: &Signature,
+    hygiene: &Hygiene,
+    faults: &mut Faults,
+) -> Option<Trace> {
     let tokens = trees(block.tokens.clone());
     let before = faults.len();
     let chunks = chunks(&tokens, faults);
@@ -57,7 +63,7 @@ pub fn parse(block: &Macro, sig: &Signature, faults: &mut Faults) -> Option<Trac
     check_arguments(&call, sig, faults);
     let ends_in_call = find_call(&call, name).is_some_and(|(_, last)| last + 1 == call.len());
     let expected_extent = expected.and_then(Extent::over).unwrap_or(call_extent);
-    let (columns, rows) = row::rows(&chunks[at + 1..], faults);
+    let (columns, rows) = row::rows(&chunks[at + 1..], hygiene, faults);
     let pauses = rows.last().is_some_and(|row| matches!(row.input, Some(Input::Pause)));
     if pauses && expected.is_some() {
         faults.add(expected_extent, Fault::Trace(TraceFault::ResultAfterPause));
@@ -74,7 +80,9 @@ pub fn parse(block: &Macro, sig: &Signature, faults: &mut Faults) -> Option<Trac
     };
     let call = stream(&call);
     let doc = docs(chunks[..=at].iter().flat_map(|chunk| &chunk.attrs));
-    let trace = Trace { doc, set_up, call, call_extent, expected, expected_extent, columns, rows };
+    let mut trace =
+        Trace { doc, set_up, call, call_extent, expected, expected_extent, columns, rows };
+    hygiene.rename_in_trace(&mut trace);
     (faults.len() == before).then_some(trace)
 }
 
