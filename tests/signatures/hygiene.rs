@@ -16,6 +16,7 @@ macro_rules! two_variables {
             fn more() -> bool {
                 $arg > 0
             }
+            flow! { add -> add if more(); }
             trace! { $name(2) -> 4; add sum = 3, $arg = 1; add $arg = 0, sum = 4; }
             trace! { $name(1) -> 2; | $arg | sum ; add | 0 | 2 ; }
             sum
@@ -171,6 +172,32 @@ macro_rules! set_up {
 }
 
 set_up!(value);
+
+macro_rules! machine {
+    ($name:ident, $option:meta, $shown:literal, $input:ident) => {
+        #[from_traces(machine = $name, $option, doc = $shown)]
+        fn add_up() -> u32 {
+            let sum: u32 = 0;
+            let last: u32;
+            #[op]
+            fn read($input: u32) {
+                sum += $input;
+                last = $input;
+            }
+            flow! { read -> read if last > 0; }
+            trace! { add_up() -> 5; read(2) sum = 2; read(3) sum = 5; read(0); }
+            sum
+        }
+    };
+}
+
+machine!(Adder, max_states = 2, false, sum);
+
+#[test]
+fn an_input_does_not_hide_a_variable_of_the_machine() {
+    let mut adder = Adder::new();
+    assert_eq!(adder.feed([4, 6, 0]), std::ops::ControlFlow::Break(10));
+}
 
 #[test]
 fn two_variables_of_one_name_stay_apart() {
