@@ -1,21 +1,13 @@
-//! Lays the diagram out from top to bottom. `layout-rs` places the ordered rows across.
+//! Lays the diagram out from top to bottom.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use layout::adt::dag::NodeHandle;
-use layout::core::base::Orientation::TopToBottom;
-use layout::core::geometry::{self, Position};
-use layout::std_shapes::shapes::{Element, ShapeKind};
-use layout::topo::layout::VisualGraph;
-use layout::topo::placer::Placer;
 use trace_runtime::inspect::diagram::{Diagram, LOOP_WIDTH, Layout, Point};
 
 use super::order::order;
+use super::place::place;
 use super::rank::rankings;
 use super::route::{Draft, route};
-use super::squeeze::squeeze;
-use crate::invocation::cache;
 
 /// A larger picture takes long to make, and nobody could read it. The bounds are on size and not
 /// on time, so that every machine gives the same output.
@@ -40,25 +32,6 @@ pub fn layout(diagram: &Diagram) -> Option<Layout> {
     if diagram.links.len() > MAX_LINKS {
         return None;
     }
-    let code = [
-        include_str!("layout.rs"),
-        include_str!("order.rs"),
-        include_str!("rank.rs"),
-        include_str!("route.rs"),
-        include_str!("squeeze.rs"),
-    ];
-    let nodes: Vec<_> = diagram.nodes.iter().map(|node| node.size()).collect();
-    let links: Vec<_> = diagram.links.iter().map(|link| (link, link.size())).collect();
-    let key = cache::hash((code, nodes, links));
-    cache::get(key).or_else(|| {
-        // No picture is worth a failed build.
-        let layout = catch_unwind(|| best(diagram)).ok()??;
-        cache::put(key, &layout);
-        Some(layout)
-    })
-}
-
-fn best(diagram: &Diagram) -> Option<Layout> {
     let grids = rankings(diagram).into_iter().map(|rows| grid(diagram, &rows));
     let layouts = grids.filter(|grid| grid.cells.len() <= MAX_CELLS).map(|grid| {
         let (draft, crossings) = draft(diagram, grid);
@@ -75,31 +48,10 @@ fn draft(diagram: &Diagram, Grid { cells, paths }: Grid) -> (Draft, usize) {
     };
     let steps = Vec::from_iter(steps.map(downward).collect::<BTreeSet<_>>());
 
-    let mut graph = VisualGraph::new(TopToBottom);
-    graph.dag.set_validate(false);
-    for (id, &(_, (width, height))) in cells.iter().enumerate() {
-        let mut element = Element::empty_connector(TopToBottom);
-        if id < diagram.nodes.len() {
-            element.shape = ShapeKind::None;
-        }
-        let (zero, halo) = (geometry::Point::zero(), geometry::Point::splat(SPACING));
-        let size = geometry::Point::new(width.max(1) as f64, height.max(1) as f64);
-        element.pos = Position::new(zero, size, zero, halo);
-        graph.add_node(element);
-    }
-    for &(upper, lower) in &steps {
-        graph.dag.add_edge(NodeHandle::new(upper), NodeHandle::new(lower));
-    }
     let (crossings, rows) = order(&cells.iter().map(|cell| cell.0).collect::<Vec<_>>(), &steps);
-    *graph.dag.ranks_mut() =
-        rows.iter().map(|row| row.iter().copied().map(NodeHandle::new).collect()).collect();
-    // The library fails its own assertions on some graphs. `squeeze` can start from any places.
-    let _ = catch_unwind(AssertUnwindSafe(|| Placer::new(&mut graph).layout(false)));
-
-    let mut xs: Vec<_> = graph.iter_nodes().map(|cell| graph.pos(cell).center().x).collect();
     let widths: Vec<_> = cells.iter().map(|(_, size)| size.0 as f64 + SPACING).collect();
     let thin: Vec<_> = cells.iter().map(|cell| cell.1 == (0, 0)).collect();
-    squeeze(&mut xs, &widths, &thin, &rows, &steps);
+    let xs = place(&widths, &thin, &rows, &steps);
 
     let spot = |&cell: &usize| (xs[cell].round() as isize, cells[cell].0 as isize);
     let links = diagram.links.iter().zip(&paths).map(|(link, path)| {
@@ -146,4 +98,54 @@ fn room(diagram: &Diagram, node: usize) -> Point {
     let own = diagram.links.iter().find(|link| link.from == node && link.to == node);
     let (more, label) = own.map_or((0, 0), |link| (LOOP_WIDTH + link.size().0, link.size().1));
     (width + 2 * more, height.max(label))
+}
+
+#[cfg(test)]
+mod tests {
+    use trace_runtime::inspect::diagram::{Link, Node, Shape};
+
+    use super::*;
+    use crate::picture::order::Shuffler;
+
+    /// Every node can be reached from the first, as in a program.
+    fn diagram(size: usize, random: &mut Shuffler) -> Diagram {
+        let node = |id| Node {
+            label: "n".repeat(1 + id * 7 % 23),
+            shape: Shape::Operation,
+            state: Some(id),
+        };
+        let mut others: Vec<_> = (0..size * size).map(|it| (it / size, it % size)).collect();
+        random.shuffle(&mut others);
+        let tree = (1..size).map(|to| ((to - 1) * 2 / 3, to));
+        let ends: BTreeSet<_> = tree.chain(others.into_iter().take(size)).collect();
+        let link = |(from, to)| Link {
+            from,
+            to,
+            guard: "g".repeat((from + to) % 3 * 6),
+            ..Link::default()
+        };
+        let mut diagram = Diagram::default();
+        diagram.nodes.extend((0..size).map(node));
+        diagram.links.extend(ends.into_iter().map(link));
+        diagram
+    }
+
+    #[test]
+    fn nodes_stay_inside_the_picture_and_apart() {
+        let mut random = Shuffler::default();
+        for size in (1..=12).cycle().take(48) {
+            let diagram = diagram(size, &mut random);
+            let layout = layout(&diagram).unwrap();
+            let boxes: Vec<_> =
+                layout.nodes.iter().zip(diagram.nodes.iter().map(Node::size)).collect();
+            for (at, &(&(x, y), (width, height))) in boxes.iter().enumerate() {
+                assert!((width / 2..=layout.size.0 - width / 2).contains(&x));
+                assert!((height / 2..=layout.size.1 - height / 2).contains(&y));
+                for &(other, size) in &boxes[..at] {
+                    let is_beside = 2 * x.abs_diff(other.0) >= width + size.0;
+                    assert!(is_beside || 2 * y.abs_diff(other.1) >= height + size.1);
+                }
+            }
+        }
+    }
 }

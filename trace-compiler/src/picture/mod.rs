@@ -6,9 +6,9 @@ mod docs;
 mod guards;
 mod layout;
 mod order;
+mod place;
 mod rank;
 mod route;
-mod squeeze;
 mod tables;
 
 pub use describe::describe;
