@@ -16,20 +16,23 @@ pub use machine::{IntoInput, ResumeError, Split};
 #[doc(hidden)]
 pub mod replay;
 
-/// The source of [`replay`], which the macro compiles into the library that probes link.
+/// What a probe needs of [`replay`], as source. The macro compiles it into the library they link.
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub const REPLAY_SOURCE: &[(&str, &str)] = &[
     ("../machine.rs", include_str!("machine.rs")),
     ("mod.rs", include_str!("replay/mod.rs")),
     ("compare.rs", include_str!("replay/compare.rs")),
-    ("judge.rs", include_str!("replay/judge.rs")),
+    ("finding.rs", include_str!("replay/finding.rs")),
+    ("judge/mod.rs", include_str!("replay/judge/mod.rs")),
+    ("judge/alignment.rs", include_str!("replay/judge/alignment.rs")),
     ("judge/log.rs", include_str!("replay/judge/log.rs")),
+    ("judge/position.rs", include_str!("replay/judge/position.rs")),
+    ("judge/steps.rs", include_str!("replay/judge/steps.rs")),
     ("judge/values.rs", include_str!("replay/judge/values.rs")),
     ("outcome.rs", include_str!("replay/outcome.rs")),
-    ("run.rs", include_str!("replay/run.rs")),
+    ("play.rs", include_str!("replay/play.rs")),
     ("script.rs", include_str!("replay/script.rs")),
     ("text.rs", include_str!("replay/text.rs")),
     ("wire.rs", include_str!("replay/wire.rs")),
-    ("wording.rs", include_str!("replay/wording.rs")),
 ];

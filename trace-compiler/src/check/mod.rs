@@ -1,11 +1,14 @@
 //! Checks on the graph that need no values.
 
 mod edges;
+mod fault;
 mod held;
+mod paths;
 mod reads;
 mod unused;
 
-pub use edges::{check_edges, missing_edge};
+pub use edges::{MissingEdge, check_edges, missing_edges};
+pub use fault::{CheckFault, Staleness};
 pub use held::check_held;
 pub use reads::check_reads;
 pub use unused::check_use;

@@ -1,151 +1,152 @@
-//! Reports what the runs have shown, with one error for one mistake.
+//! Selects among the findings of all runs, so that one mistake gives one fault.
 //!
-//! A fault in an operation or a guard leads many traces astray, each in its own way. Of those, the
-//! ones are reported that point at a cause which no other has pointed at.
+//! A mistake in an operation or a guard leads many runs astray, each in its own way. Of those, the
+//! findings are kept that point at a suspect which no other has pointed at.
 
 use std::collections::BTreeSet;
 
-use trace_runtime::replay::{Activity, Cause, Finding, Outcome, RowStep, Site};
+use trace_runtime::replay::{Activity, Cause, Finding, Outcome, RowStep};
 
-use crate::check::missing_edge;
-use crate::errors::{Errors, count};
-use crate::resolve::program::{END, Guard, Program, ResolvedTrace};
-use crate::syntax::tokens::Extent;
+use super::fault::InferFault;
+use super::rows::{TraceRow, row_of, trace_of};
+use crate::check::{MissingEdge, missing_edges};
+use crate::lower::Witnesses;
+use crate::resolve::program::{END, Program, ResolvedTrace};
 
-/// `outcomes` has one for each run that was played. Says whether a run may have other rows than its
-/// trace, which would then be meant to witness other edges.
-pub fn report(program: &Program<'_>, outcomes: &[Outcome], errors: &mut Errors) -> bool {
-    let missing = missing_edge(program);
-    let mut edges = BTreeSet::new();
-    let mut causes: Vec<&Cause> = Vec::new();
+/// The part of the program that a finding points at.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Suspect<'a> {
+    Value {
+        state: usize,
+        place: usize,
+    },
+    /// The run went this way, and its trace did not.
+    Edge {
+        from: usize,
+        to: usize,
+    },
+    /// Anything that ran in a gap.
+    Gap,
+    Result,
+    Panic(Activity),
+    /// Code that hangs or crashes.
+    Runaway,
+    Crate(&'a str),
+}
+
+impl<'a> Suspect<'a> {
+    pub fn of(finding: &'a Finding) -> Self {
+        let state = finding.scene.state;
+        match &finding.cause {
+            Cause::WrongValue(mismatch) => Suspect::Value { state, place: mismatch.place },
+            Cause::WrongWay { to, .. } | Cause::WaitsAfterLastRow(to) => {
+                Suspect::Edge { from: state, to: *to }
+            }
+            Cause::EndsEarly { .. } => Suspect::Edge { from: state, to: END },
+            Cause::GapNeverCloses(_) | Cause::WrongValuesAfterGap(_) => Suspect::Gap,
+            Cause::WrongResult { .. } => Suspect::Result,
+            Cause::Panic(_) => Suspect::Panic(finding.scene.progress.activity),
+            Cause::TooManySteps(_) | Cause::Crash(_) => Suspect::Runaway,
+            Cause::NeedsCrate(name) => Suspect::Crate(name),
+        }
+    }
+
+    fn was_passed_by(self, outcome: &Outcome) -> bool {
+        match self {
+            Suspect::Edge { from, to } => outcome.edges.contains(&(from, to)),
+            Suspect::Value { state, .. } | Suspect::Panic(Activity::Operation(state)) => {
+                outcome.edges.iter().any(|edge| edge.1 == state)
+            }
+            _ => false,
+        }
+    }
+}
+
+pub struct SelectedFindings {
+    pub faults: Vec<InferFault>,
+    /// Whether a trace may be meant to have other rows. Then nothing follows from its edges.
+    pub rows_may_be_wrong: bool,
+}
+
+/// `outcomes` has one for each run that was played.
+pub fn select(
+    program: &Program<'_>,
+    witnesses: &Witnesses,
+    outcomes: &[Outcome],
+) -> SelectedFindings {
+    let missing = missing_edges(program, witnesses);
+    let (mut faults, mut edges, mut suspects) = (Vec::new(), BTreeSet::new(), Vec::new());
     let (mut vague, mut results) = (Vec::new(), Vec::new());
     for (id, run) in program.flow.runs.iter().enumerate() {
         let outcome = outcomes.get(id);
-        let stray = outcome.filter(|it| it.astray).and_then(|it| it.findings.first());
-        if let Some(outcome) = outcome.filter(|it| !it.astray) {
-            for finding in &outcome.findings {
-                match finding.cause {
-                    Cause::Result => results.push((run, finding, outcome)),
-                    _ => add(run, finding, "", errors),
-                }
+        for finding in outcome.iter().filter(|it| !it.astray).flat_map(|it| &it.findings) {
+            match Suspect::of(finding) {
+                Suspect::Result => results.push((id, finding)),
+                _ => faults.push(disagreement(program, id, finding)),
             }
         }
-        let comes_first = |row: usize| {
-            stray.is_none_or(|it| {
-                is_at(run, it, row) || row_of(run, it) >= row || is_in_gap(run, it)
+        let departure = outcome.filter(|it| it.astray).and_then(|it| it.findings.first());
+        let comes_first = |missing: &&MissingEdge| {
+            departure.is_none_or(|it| {
+                let row = row_of(run, it);
+                is_about_way_into(run, it, missing.row)
+                    || row >= missing.row
+                    || run.steps.get(row) == Some(&RowStep::Gap)
             })
         };
-        if let Some(&(row, edge)) = missing.get(&id).filter(|it| comes_first(it.0)) {
-            let stray = stray.filter(|it| is_at(run, it, row));
-            causes.extend(stray.map(|it| &it.cause));
+        if let Some(&MissingEdge { row, edge }) = missing.get(&id).filter(comes_first) {
+            let finding = departure.filter(|it| is_about_way_into(run, it, row));
+            suspects.extend(finding.map(Suspect::of));
             if edges.insert(edge) {
-                report_missing(program, run.extent(row), edge, stray, errors);
+                let at = TraceRow::new(program, id, row);
+                faults.push(InferFault::MissingEdge { at, edge, finding: finding.cloned() });
             }
-        } else if let (Some(finding), Some(outcome)) = (stray, outcome) {
-            if !matches!(finding.cause, Cause::Value(..) | Cause::Way(..)) {
-                vague.push((run, finding, outcome));
-            } else if !causes.contains(&&finding.cause) {
-                causes.push(&finding.cause);
-                add(run, finding, "", errors);
+        } else if let Some(finding) = departure {
+            let suspect = Suspect::of(finding);
+            if !matches!(suspect, Suspect::Value { .. } | Suspect::Edge { .. }) {
+                vague.push((id, finding, suspect));
+            } else if !suspects.contains(&suspect) {
+                suspects.push(suspect);
+                faults.push(disagreement(program, id, finding));
             }
         }
     }
 
+    let is_explained = |run: usize, suspects: &[Suspect<'_>]| {
+        suspects.iter().any(|suspect| suspect.was_passed_by(&outcomes[run]))
+    };
     // A panic says where it is. A gap that does not close only says that something went wrong.
-    vague.sort_by_key(|it| it.1.cause == Cause::Gap);
-    for &(run, finding, outcome) in &vague {
-        let is_new = finding.cause == Cause::Gap || !causes.contains(&&finding.cause);
-        if is_new && !causes.iter().any(|cause| explains(cause, outcome)) {
-            causes.push(&finding.cause);
-            let at =
-                outcome.panicked_at.as_ref().filter(|_| matches!(finding.cause, Cause::Panic(_)));
-            let note =
-                at.map(|at| format!("\nthe panic is at {}:{}:{}", at.file, at.line, at.column));
-            add(run, finding, &note.unwrap_or_default(), errors);
+    vague.sort_by_key(|(.., suspect)| *suspect == Suspect::Gap);
+    for (run, finding, suspect) in vague {
+        let is_new = suspect == Suspect::Gap || !suspects.contains(&suspect);
+        if is_new && !is_explained(run, &suspects) {
+            suspects.push(suspect);
+            let is_panic = matches!(suspect, Suspect::Panic(_));
+            faults.push(InferFault::Disagreement {
+                trace: trace_of(program, run),
+                finding: finding.clone(),
+                panicked_at: outcomes[run].panicked_at.clone().filter(|_| is_panic),
+            });
         }
     }
-    results.retain(|(.., outcome)| !causes.iter().any(|cause| explains(cause, outcome)));
+
+    results.retain(|&(run, _)| !is_explained(run, &suspects));
     if results.len() > 2 && results.len() * 2 > program.flow.runs.len() {
-        let note =
-            format!("\nthe result is wrong in {} too", count(results.len() - 1, "other trace"));
-        add(results[0].0, results[0].1, &note, errors);
+        let (trace, finding) = (trace_of(program, results[0].0), results[0].1.clone());
+        faults.push(InferFault::WrongResults { trace, finding, others: results.len() - 1 });
     } else {
-        results.iter().for_each(|(run, finding, _)| add(run, finding, "", errors));
+        faults.extend(results.into_iter().map(|(run, it)| disagreement(program, run, it)));
     }
-    !edges.is_empty() || causes.iter().any(|cause| !matches!(cause, Cause::Value(..)))
+    let only_values = suspects.iter().all(|it| matches!(it, Suspect::Value { .. }));
+    SelectedFindings { faults, rows_may_be_wrong: !edges.is_empty() || !only_values }
 }
 
-/// Whether a run has passed through the place of a fault that is already reported.
-fn explains(cause: &Cause, outcome: &Outcome) -> bool {
-    match *cause {
-        Cause::Way(from, to) => outcome.edges.contains(&(from, to)),
-        Cause::Value(state, _) | Cause::Panic(Activity::Operation(state)) => {
-            outcome.edges.iter().any(|edge| edge.1 == state)
-        }
-        _ => false,
-    }
-}
-
-pub fn row_of(run: &ResolvedTrace<'_>, finding: &Finding) -> usize {
-    match finding.site {
-        Site::Call => 0,
-        Site::Row(row) | Site::Cell(row, _) => row,
-        Site::Result => run.steps.len(),
-    }
-}
-
-fn is_in_gap(run: &ResolvedTrace<'_>, finding: &Finding) -> bool {
-    run.steps.get(row_of(run, finding)) == Some(&RowStep::Gap)
-}
-
-/// Whether the finding is about the way into `row`.
-fn is_at(run: &ResolvedTrace<'_>, finding: &Finding, row: usize) -> bool {
-    matches!(finding.cause, Cause::Way(..))
+fn is_about_way_into(run: &ResolvedTrace<'_>, finding: &Finding, row: usize) -> bool {
+    matches!(Suspect::of(finding), Suspect::Edge { .. })
         && row_of(run, finding) == row.min(run.steps.len().saturating_sub(1))
 }
 
-pub fn add(run: &ResolvedTrace<'_>, finding: &Finding, note: &str, errors: &mut Errors) {
-    let at = match finding.site {
-        Site::Call => run.trace.call_extent,
-        Site::Result => run.trace.expected_extent,
-        Site::Row(row) => run.extent(row),
-        Site::Cell(row, place) => {
-            let column = run.places.iter().position(|&it| it == place);
-            column.map_or(run.extent(row), |column| run.trace.rows[row].cells[column].extent)
-        }
-    };
-    errors.add(at, format!("{}{note}", finding.message), &finding.help);
-}
-
-fn report_missing(
-    program: &Program<'_>,
-    at: Extent,
-    edge: (usize, usize),
-    finding: Option<&Finding>,
-    errors: &mut Errors,
-) {
-    let (from, name) = (&program.flow.states[edge.0], program.edge_name(edge));
-    if matches!(from.guard, Guard::Final) {
-        let message = format!("the trace goes on, but `{}` always leaves the function", from.name);
-        return errors.add(at, message, "remove the rows from here on");
-    }
-    let lack = format!("the flow has no edge `{name}`");
-    let add = format!("if the trace is right, add that edge to the guards of `{}`", from.name);
-    match finding {
-        Some(finding) => {
-            let (first, rest) = finding.message.split_once('\n').unwrap_or((&finding.message, ""));
-            let fix = finding.help.split("; if").next().unwrap_or_default();
-            errors.add(at, format!("{first}\n{lack}\n{rest}").trim_end(), format!("{fix}; {add}"));
-        }
-        None if edge.1 == END => errors.add(
-            at,
-            format!("the trace stops here, but {lack}"),
-            format!("add the missing rows; {add}"),
-        ),
-        None => errors.add(
-            at,
-            format!("this row follows `{}`, but {lack}", from.name),
-            format!("correct the row; {add}"),
-        ),
-    }
+pub fn disagreement(program: &Program<'_>, run: usize, finding: &Finding) -> InferFault {
+    let (trace, finding) = (trace_of(program, run), finding.clone());
+    InferFault::Disagreement { trace, finding, panicked_at: None }
 }

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use trace_core::decision::Sample;
 use trace_runtime::replay::{Outcome, RowStep};
 
-use crate::resolve::program::{END, Program, START};
-use crate::syntax::tokens::Extent;
+use super::rows::state_at_line;
+use crate::resolve::program::Program;
 
-pub struct Observation {
+#[derive(Clone)]
+pub struct RowSample {
     pub run: usize,
     /// 0 for the call, and from 1 on the rows.
     pub line: usize,
@@ -16,44 +17,36 @@ pub struct Observation {
     pub sample: Sample,
 }
 
-/// The state at a line of `steps`. Past the last row that is `end`.
-pub fn state_at(steps: &[RowStep], line: usize) -> usize {
-    match line.checked_sub(1).map(|row| steps.get(row)) {
-        None => START,
-        Some(Some(&RowStep::State(state))) => state,
-        Some(_) => END,
+/// The steps with which a run was played, and what came of it.
+#[derive(Clone, Copy)]
+pub struct PlayedRun<'a> {
+    pub run: usize,
+    pub steps: &'a [RowStep],
+    pub outcome: &'a Outcome,
+}
+
+impl PlayedRun<'_> {
+    /// One for each line before a gap at which the state has no guard yet.
+    pub fn samples(self, program: &Program<'_>) -> Vec<RowSample> {
+        let PlayedRun { run, steps, outcome } = self;
+        let samples = outcome.surveys.iter().map(|survey| {
+            let (line, mut values) = (survey.rows, vec![None; program.source.predicates.len()]);
+            for &(predicate, answer) in &survey.answers {
+                values[predicate] = Some(answer);
+            }
+            let by = program.flow.runs[run].by.get(&line).cloned();
+            let sample = Sample { values, by, target: state_at_line(steps, line + 1) };
+            RowSample { run, line, state: state_at_line(steps, line), sample }
+        });
+        samples.collect()
     }
 }
 
-/// `outcome` is of playing the trace of `run` with these `steps`.
-pub fn observations(
-    program: &Program<'_>,
-    run: usize,
-    steps: &[RowStep],
-    outcome: &Outcome,
-) -> Vec<Observation> {
-    let observations = outcome.surveys.iter().map(|survey| {
-        let (line, mut values) = (survey.rows, vec![None; program.source.predicates.len()]);
-        for &(predicate, answer) in &survey.answers {
-            values[predicate] = Some(answer);
-        }
-        let by = program.flow.runs[run].by.get(&line).cloned();
-        let sample = Sample { values, by, target: state_at(steps, line + 1) };
-        Observation { run, line, state: state_at(steps, line), sample }
-    });
-    observations.collect()
-}
-
-impl Observation {
+impl RowSample {
     /// The sample as a guard sees it that can evaluate only these predicates.
-    pub fn restricted(&self, askable: &BTreeSet<usize>) -> Sample {
+    pub(super) fn restricted(&self, askable: &BTreeSet<usize>) -> Sample {
         let values = self.sample.values.iter().enumerate();
         let values = values.map(|(id, value)| value.filter(|_| askable.contains(&id)));
-        Sample { values: values.collect(), ..self.sample.clone() }
+        Sample { values: values.collect(), by: self.sample.by.clone(), target: self.sample.target }
     }
-}
-
-pub fn line_extent(program: &Program<'_>, run: usize, line: usize) -> Extent {
-    let run = &program.flow.runs[run];
-    line.checked_sub(1).map_or(run.trace.call_extent, |row| run.extent(row))
 }

@@ -2,11 +2,9 @@
 
 use std::process::ExitStatus;
 
-use trace_runtime::replay::wording::culprit;
-use trace_runtime::replay::{Activity, Cause, Finding, Job, Outcome, Progress};
+use trace_runtime::replay::{Cause, Crash, Finding, Job, Outcome, Progress, Scene};
 
-use crate::errors::count;
-use crate::invocation::settings::{MAX_MEGABYTES, MAX_SECONDS, Settings};
+use crate::invocation::settings::Settings;
 
 pub enum End {
     TimedOut,
@@ -15,41 +13,43 @@ pub enum End {
     Died(ExitStatus, String),
 }
 
-pub fn outcome(job: &Job, end: &End, progress: Progress, settings: &Settings) -> Outcome {
-    let (does, help) = explain(end, settings);
-    let message = match (end, progress.activity) {
-        (End::StillInGap, Activity::Operation(state)) => {
-            format!("the run does not end: {does}, at `{}`", job.names.states[state])
-        }
-        _ => culprit(&job.names, progress, &does),
+pub fn outcome(_: &Job, end: &End, progress: Progress, settings: &Settings) -> Outcome {
+    let crash = match end {
+        End::TimedOut => Crash::TimedOut { seconds: settings.max_seconds },
+        End::StillInGap => Crash::StillInGap { seconds: settings.max_seconds },
+        End::Died(status, error_output) => cause_of_death(*status, error_output, settings),
     };
-    let findings = vec![Finding { site: progress.site, cause: Cause::Endless, message, help }];
+    let scene = Scene { progress, ..Scene::default() };
+    let findings = vec![Finding { site: progress.site, cause: Cause::Crash(crash), scene }];
     Outcome { findings, astray: true, ..Outcome::default() }
 }
 
-/// What the user's code does, and the remedy.
-fn explain(end: &End, settings: &Settings) -> (String, String) {
-    let time = count(settings.max_seconds, "second");
-    let more_time = format!(
-        "look for a loop that makes no progress; if the trace needs that long, raise {MAX_SECONDS}"
-    );
-    let (status, last_words) = match end {
-        End::TimedOut => return (format!("is still running after {time}"), more_time),
-        End::StillInGap => return (format!("after {time} it is still in this gap"), more_time),
-        End::Died(status, last_words) => (status, last_words),
-    };
+/// `std` aborts in the same way for several reasons, and gives them only in its error output.
+fn cause_of_death(status: ExitStatus, error_output: &str, settings: &Settings) -> Crash {
     // On Windows a crash has an exit code too, a negative one.
-    if let Some(code) = status.code().filter(|code| *code >= 0) {
-        let help = "return a result or an error instead";
-        (format!("exits the process with code {code}"), help.to_owned())
-    } else if last_words.contains("overflowed its stack") {
-        ("overflows the stack".to_owned(), "look for recursion that does not end".to_owned())
-    } else if last_words.contains("memory allocation of") {
-        let help = format!(
-            "look for something that grows without end; if the trace needs that much, raise {MAX_MEGABYTES}"
-        );
-        (format!("needs more than {} MB of memory", settings.max_megabytes), help)
+    if let Some(Ok(code)) = status.code().map(usize::try_from) {
+        Crash::Exit { code }
+    } else if error_output.contains("overflowed its stack") {
+        Crash::StackOverflow
+    } else if error_output.contains("memory allocation of") {
+        Crash::OutOfMemory { megabytes: settings.max_megabytes }
+    } else if is_memory_fault(status) {
+        Crash::MemoryFault
     } else {
-        ("aborts the process".to_owned(), "a trace must run to its end".to_owned())
+        Crash::Abort
     }
+}
+
+#[cfg(unix)]
+fn is_memory_fault(status: ExitStatus) -> bool {
+    const SIGSEGV: i32 = 11;
+    const SIGBUS: i32 = if cfg!(any(target_os = "linux", target_os = "android")) { 7 } else { 10 };
+    matches!(std::os::unix::process::ExitStatusExt::signal(&status), Some(SIGSEGV | SIGBUS))
+}
+
+#[cfg(not(unix))]
+fn is_memory_fault(status: ExitStatus) -> bool {
+    const ACCESS_VIOLATION: u32 = 0xC000_0005;
+    const STACK_OVERFLOW: u32 = 0xC000_00FD;
+    matches!(status.code().map(|code| code as u32), Some(ACCESS_VIOLATION | STACK_OVERFLOW))
 }

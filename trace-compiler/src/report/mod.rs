@@ -1,5 +1,6 @@
 //! Words the faults of every stage. Nothing else knows English, and nothing reads a message back.
 
+mod check;
 mod diagnostic;
 pub mod infer;
 pub mod phrases;

@@ -10,7 +10,7 @@ use crate::{emit, infer, resolve, syntax};
 pub fn function(item: TokenStream) -> TokenStream {
     let source = syntax::parse(Default::default(), item).0.unwrap();
     let mut program = resolve::resolve(&source).0.unwrap();
-    infer::settle_single_ways(&mut program);
+    program = program.with_flow(infer::settle_single_ways(&program));
     let body = emit::body(&program, &Cfg::of(&program), &emit::opaque_guard, TokenStream::new());
     emit::function(&source.function, body)
 }

@@ -1,21 +1,27 @@
 //! Holds a run against a trace, in the probe and in `check = "test"` alike.
 //!
 //! The macro writes a copy of the user's function that reports each step to a [`Replay`]. This folder
-//! is also compiled on its own for the probe, so it names nothing but `std` and `machine`.
+//! is also compiled on its own for the probe, so it names nothing but `std` and `machine`. That
+//! build has no features, which leaves out the wording and the tests: a probe sends only data.
 
 mod compare;
+mod finding;
 mod judge;
 mod outcome;
-mod run;
+mod play;
 mod script;
+#[cfg(feature = "std")]
+mod test_mode;
 mod text;
 pub mod wire;
+#[cfg(feature = "std")]
 pub mod wording;
 
 pub use crate::machine::Split;
 pub use compare::{Cell, Empty, Inputs, Shown, block_on};
-pub use outcome::{
-    Activity, Cause, Ending, Event, Finding, Location, Moment, Outcome, Progress, Site, Survey,
-};
-pub use run::{Ask, NeedsCrate, Replay, follow, play, test};
-pub use script::{Expect, Finish, Fork, Job, Names, Row, RowStep, Script, TestCase};
+pub use finding::{Activity, Cause, Crash, Difference, Finding, Mismatch, Progress, Scene, Site};
+pub use outcome::{Ending, Event, Location, Moment, Outcome, Survey};
+pub use play::{Ask, NeedsCrate, Replay, follow, play};
+pub use script::{Expect, Finish, Fork, Job, Names, Row, RowStep, Script};
+#[cfg(feature = "std")]
+pub use test_mode::{TestCase, test};

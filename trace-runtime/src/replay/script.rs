@@ -23,6 +23,10 @@ impl Names {
         self.states[state].split('@').next().unwrap_or_default()
     }
 
+    pub fn is_output(&self, place: usize) -> bool {
+        self.places[place].starts_with(Self::OUTPUT)
+    }
+
     pub fn admits(&self, step: RowStep, state: usize) -> bool {
         match step {
             RowStep::Gap | RowStep::Any => true,
@@ -73,7 +77,7 @@ pub struct Script {
     /// Whose set-up, call and cells to use.
     pub trace: usize,
     pub rows: Vec<Row>,
-    /// Places and cells to compare whenever the place is in sight, as it is not at their own row.
+    /// Places and cells to compare whenever the place can be read, as it cannot at their own row.
     pub ahead: Vec<(usize, usize)>,
     pub finish: Finish,
 }
@@ -98,13 +102,6 @@ pub struct Job {
     pub keeps_log: bool,
 }
 
-/// A job of one script, with `file:line:column` for its call and then for each row.
-#[derive(Clone, Debug)]
-pub struct TestCase {
-    pub job: Job,
-    pub locations: Vec<String>,
-}
-
 wire!(struct Names { states, predicates, places });
 wire!(enum Expect { 0 Unchanged, 1 Cell(cell) });
 wire!(enum RowStep { 0 Gap, 1 Any, 2 State(state), 3 Like(state) });
@@ -113,4 +110,3 @@ wire!(enum Finish { 0 End, 1 Open, 2 Pause });
 wire!(struct Script { trace, rows, ahead, finish });
 wire!(enum Fork { 0 Go(state), 1 Test(predicate, yes, no) });
 wire!(struct Job { names, scripts, guards, max_steps, keeps_log });
-wire!(struct TestCase { job, locations });

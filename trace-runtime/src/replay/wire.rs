@@ -111,13 +111,16 @@ macro_rules! wire {
             }
         }
     };
-    (enum $name:ident { $($tag:literal $variant:ident $(($($field:ident),*))?),* }) => {
+    (enum $name:ident {
+        $($tag:literal $variant:ident $(($($field:ident),*))? $({ $($named:ident),* })?),*
+    }) => {
         impl super::wire::Wire for $name {
             fn put(&self, out: &mut String) {
                 match self {
-                    $(Self::$variant $(($($field),*))? => {
+                    $(Self::$variant $(($($field),*))? $({ $($named),* })? => {
                         <usize as super::wire::Wire>::put(&$tag, out);
                         $($(super::wire::Wire::put($field, out);)*)?
+                        $($(super::wire::Wire::put($named, out);)*)?
                     })*
                 }
             }
@@ -126,7 +129,8 @@ macro_rules! wire {
                 match <usize as super::wire::Wire>::take(input)? {
                     $($tag => {
                         $($(let $field = super::wire::Wire::take(input)?;)*)?
-                        Some(Self::$variant $(($($field),*))?)
+                        $($(let $named = super::wire::Wire::take(input)?;)*)?
+                        Some(Self::$variant $(($($field),*))? $({ $($named),* })?)
                     })*
                     _ => None,
                 }

@@ -1,304 +1,305 @@
 //! The words for each way in which a run and a trace can disagree.
 
-use super::outcome::{Activity, Cause, Ending, Finding, Progress, Site};
+use super::finding::{Activity, Cause, Crash, Difference, Finding, Mismatch, Scene, Site};
 use super::script::{Names, RowStep};
 use super::text::is_clipped;
 
-/// A cell that does not hold.
-pub enum Miss {
-    Cell { place: usize, expected: String, actual: String },
-    Blank { place: usize, before: Option<String>, actual: String },
-    Unassigned { place: usize },
-    OutOfSight { place: usize },
+pub const USE_TEST_MODE: &str = "other crates cannot run at compile time; \
+    write `#[from_traces(check = \"test\")]` to check the traces under `cargo test`";
+
+const NO_MATCH_AFTER_GAP: &str = "no step after the gap matches this row";
+const WRITE_OUT_GAP: &str = "write out the gap to see where the run differs";
+const FIND_LOOP: &str = "look for a loop that makes no progress";
+
+pub struct Wording {
+    pub headline: String,
+    /// Lines that give the values around it.
+    pub notes: Vec<String>,
+    /// Where the trace or the program may be at fault, this one changes the trace.
+    pub remedy: String,
+    pub other_remedy: Option<String>,
 }
 
-impl Miss {
-    pub fn place(&self) -> usize {
-        match *self {
-            Miss::Cell { place, .. }
-            | Miss::Blank { place, .. }
-            | Miss::Unassigned { place }
-            | Miss::OutOfSight { place } => place,
-        }
+impl Wording {
+    fn new(headline: impl Into<String>, remedy: impl Into<String>) -> Self {
+        let (headline, remedy) = (headline.into(), remedy.into());
+        Wording { headline, notes: Vec::new(), remedy, other_remedy: None }
+    }
+
+    fn or(self, remedy: impl Into<String>) -> Self {
+        Wording { other_remedy: Some(remedy.into()), ..self }
+    }
+
+    fn note(mut self, note: Option<String>) -> Self {
+        self.notes.extend(note);
+        self
+    }
+
+    pub fn message(&self) -> String {
+        self.notes.iter().fold(self.headline.clone(), |message, note| message + "\n" + note)
+    }
+
+    pub fn help(&self) -> String {
+        self.other_remedy.iter().fold(self.remedy.clone(), |help, other| help + "; " + other)
     }
 }
 
-/// The run at the moment of a finding.
-pub struct Scene<'a> {
-    pub names: &'a Names,
-    pub state: usize,
-    pub steps: usize,
-    pub answers: &'a [(usize, bool)],
-    pub matched: &'a [(usize, String)],
-    pub before: Vec<Option<String>>,
-    pub now: Vec<Option<String>>,
-}
-
-impl Scene<'_> {
-    fn name(&self) -> &str {
-        &self.names.states[self.state]
-    }
-
-    fn values(&self, title: &str, values: &[Option<String>]) -> String {
-        let mut known = Vec::new();
-        for (place, value) in self.names.places.iter().zip(values) {
-            known.extend(
-                value
-                    .as_ref()
-                    .filter(|_| !place.starts_with(Names::OUTPUT))
-                    .map(|value| format!("{place} = {value}")),
+pub fn word(finding: &Finding, names: &Names) -> Wording {
+    let scene = NamedScene { scene: &finding.scene, names };
+    let (state, steps) = (scene.state(), finding.scene.steps);
+    match &finding.cause {
+        Cause::WrongValue(mismatch) => scene.wrong_value(mismatch).note(scene.values_before()),
+        Cause::WrongWay { to, row: Some(row) } => {
+            let (to, row) = (&names.states[*to], scene.row(*row));
+            let wording = Wording::new(
+                format!("the guards lead from `{state}` to `{to}`, but this row says `{row}`"),
+                format!("if the guards are right, this row is `{to}`"),
             );
+            scene.with_reasons(
+                wording.or(format!("if the trace is right, fix the guards of `{state}`")),
+            )
         }
-        line(title, &known)
+        Cause::WrongWay { to, row: None } => scene
+            .goes_on(*to, "add the missing rows, or `..;` to leave them out")
+            .or(format!("if the run should end, fix the guards of `{state}`")),
+        Cause::WaitsAfterLastRow(to) => {
+            let row = format!("{}(..);", names.states[*to]);
+            scene.goes_on(*to, &format!("to stop where the machine waits, add the row `{row}`"))
+        }
+        Cause::EndsEarly { row, returns } => {
+            let (how, part) =
+                if *returns { ("returns from", "") } else { ("ends after", "the guards of ") };
+            let row = scene.row(*row);
+            let wording = Wording::new(
+                format!("the trace goes on with `{row}`, but the program {how} `{state}`"),
+                "remove the rows from here on",
+            );
+            scene.with_reasons(wording.or(format!("if the run should go on, fix {part}`{state}`")))
+        }
+        Cause::GapNeverCloses(row) => {
+            let row = scene.row(*row);
+            let note = format!(
+                "the run ends at step {steps} without coming to `{row}` after the gap begins"
+            );
+            Wording::new(
+                NO_MATCH_AFTER_GAP,
+                format!("correct or remove this row, or {WRITE_OUT_GAP}"),
+            )
+            .note(Some(note))
+        }
+        Cause::WrongValuesAfterGap(mismatches) => {
+            let differences: Vec<_> = mismatches.iter().map(|it| scene.difference(it)).collect();
+            let differences = differences.join(" and ");
+            Wording::new(NO_MATCH_AFTER_GAP, format!("correct this row, or {WRITE_OUT_GAP}"))
+                .note(Some(format!("the nearest is step {steps}, `{state}`, where {differences}")))
+                .note(scene.values_before())
+        }
+        Cause::WrongResult { expected, actual } => Wording::new(
+            format!("the result is {actual}, but the trace expects {expected}"),
+            format!("if the program is right, {} here", write(actual)),
+        )
+        .or("if the trace is right, give its rows values to find the step at fault")
+        .note(scene.values("values at the end", &finding.scene.now)),
+        Cause::TooManySteps(limit) => {
+            Wording::new(still_in_gap(&format!("{limit} steps"), state), FIND_LOOP)
+                .or("if the run is that long, raise FROM_TRACES_MAX_STEPS")
+                .note(scene.values_now())
+        }
+        Cause::Panic(message) => scene.panic(message),
+        Cause::NeedsCrate(name) => {
+            Wording::new(scene.running_code(&format!("needs the crate `{name}`")), USE_TEST_MODE)
+        }
+        Cause::Crash(crash) => scene.crash(*crash),
+    }
+}
+
+struct NamedScene<'a> {
+    scene: &'a Scene,
+    names: &'a Names,
+}
+
+impl NamedScene<'_> {
+    fn state(&self) -> &str {
+        &self.names.states[self.scene.state]
     }
 
-    fn values_before(&self) -> String {
-        self.values("before the step", &self.before)
-    }
-
-    /// Why the guards went the way they did.
-    fn reasons(&self) -> String {
-        let mut answers = Vec::new();
-        for &(id, answer) in self.answers {
-            answers.push(format!("`{}` is {answer}", self.names.predicates[id]));
-        }
-        for (id, value) in self.matched {
-            answers.push(format!("`{}` is {value}", self.names.predicates[*id]));
-        }
-        line("predicates", &answers) + &self.values("values", &self.now)
-    }
-
-    fn step(&self, step: Option<RowStep>) -> String {
+    fn row(&self, step: RowStep) -> &str {
         match step {
-            Some(RowStep::State(state)) => format!("`{}`", self.names.states[state]),
-            Some(RowStep::Like(state)) => format!("`{}`", self.names.operation(state)),
-            _ => "`_`".to_owned(),
+            RowStep::State(state) => &self.names.states[state],
+            RowStep::Like(state) => self.names.operation(state),
+            RowStep::Any | RowStep::Gap => "_",
+        }
+    }
+
+    fn values(&self, title: &str, values: &[Option<String>]) -> Option<String> {
+        let shown = values.iter().enumerate().filter(|(place, _)| !self.names.is_output(*place));
+        let known = shown.filter_map(|(place, value)| {
+            Some(format!("{} = {}", self.names.places[place], value.as_ref()?))
+        });
+        titled(title, known.collect())
+    }
+
+    fn values_before(&self) -> Option<String> {
+        self.values("before the step", &self.scene.before)
+    }
+
+    fn values_now(&self) -> Option<String> {
+        self.values("values", &self.scene.now)
+    }
+
+    /// Adds why the guards went the way they did.
+    fn with_reasons(&self, wording: Wording) -> Wording {
+        let predicates = &self.names.predicates;
+        let mut answers = Vec::new();
+        for (id, answer) in &self.scene.answers {
+            answers.push(format!("`{}` is {answer}", predicates[*id]));
+        }
+        for (id, value) in &self.scene.matched {
+            answers.push(format!("`{}` is {value}", predicates[*id]));
+        }
+        wording.note(titled("predicates", answers)).note(self.values_now())
+    }
+
+    fn goes_on(&self, to: usize, remedy: &str) -> Wording {
+        let (from, to) = (self.state(), &self.names.states[to]);
+        let headline =
+            format!("the trace stops here, but the program goes on from `{from}` to `{to}`");
+        self.with_reasons(Wording::new(headline, remedy))
+    }
+
+    fn wrong_value(&self, Mismatch { place, difference }: &Mismatch) -> Wording {
+        let (state, name) = (self.state(), &self.names.places[*place]);
+        match difference {
+            Difference::Unequal { expected, actual, .. } => {
+                let fact = match self.names.is_output(*place) {
+                    true => format!("`{state}` hands out {actual}"),
+                    false => format!("after `{state}`, `{name}` is {actual}"),
+                };
+                Wording::new(
+                    format!("{fact}, but the trace expects {expected}"),
+                    format!("if `{state}` is right, {} here", write(actual)),
+                )
+                .or(format!("if the trace is right, fix `{state}`"))
+            }
+            Difference::Changed { before, actual } => {
+                let fact = match before {
+                    Some(before) => format!("`{state}` changes `{name}` from {before} to {actual}"),
+                    None => format!("`{state}` sets `{name}` to {actual}"),
+                };
+                Wording::new(
+                    format!("{fact}, but this row leaves it blank, which means unchanged"),
+                    format!("{} for `{name}`, or `_` for any value", write(actual)),
+                )
+                .or(format!("if it should not change, fix `{state}`"))
+            }
+            Difference::Unassigned => Wording::new(
+                format!("after `{state}`, `{name}` has no value yet, but the trace gives it one"),
+                format!("leave `{name}` blank here, or assign it in `{state}`"),
+            ),
+            Difference::Unreadable => Wording::new(
+                format!("`{name}` cannot be read after `{state}`, so this cell cannot be checked"),
+                format!(
+                    "`{name}` may be moved, mutably borrowed or unassigned there, or `{state}` leaves through a macro; write `_`"
+                ),
+            ),
+        }
+    }
+
+    fn difference(&self, Mismatch { place, difference }: &Mismatch) -> String {
+        let name = &self.names.places[*place];
+        match difference {
+            Difference::Unequal { expected, actual, .. } => match self.names.is_output(*place) {
+                true => format!("it hands out {actual}, not {expected}"),
+                false => format!("`{name}` is {actual}, not {expected}"),
+            },
+            Difference::Changed { actual, .. } => {
+                format!("`{name}` changes to {actual}, though it is blank")
+            }
+            Difference::Unassigned => format!("`{name}` has no value yet"),
+            Difference::Unreadable => format!("`{name}` cannot be read"),
+        }
+    }
+
+    fn panic(&self, message: &str) -> Wording {
+        let (first, rest) = match message.split_once('\n') {
+            Some((first, rest)) => (first, Some(rest.to_owned())),
+            None => (message, None),
+        };
+        let headline = format!("{}: {first}", self.running_code("panics"));
+        let wording = |remedy| Wording::new(headline, remedy).note(rest);
+        match self.scene.progress.activity {
+            Activity::Operation(_) => {
+                wording("fix the operation, or the row or guard that leads to it")
+                    .note(self.values_before())
+            }
+            Activity::Guard(_) | Activity::Predicate(_) => {
+                self.with_reasons(wording("fix it, or test first that it makes sense here"))
+            }
+            _ => wording("a trace must run to its end without a panic").note(self.values_now()),
+        }
+    }
+
+    fn crash(&self, crash: Crash) -> Wording {
+        let does = |what: &str, remedy: &str| Wording::new(self.running_code(what), remedy);
+        match crash {
+            Crash::TimedOut { seconds } | Crash::StillInGap { seconds } => {
+                let time = format!("{seconds} second{}", if seconds == 1 { "" } else { "s" });
+                let wording = match (crash, self.scene.progress.activity) {
+                    (Crash::StillInGap { .. }, Activity::Operation(state)) => {
+                        Wording::new(still_in_gap(&time, &self.names.states[state]), FIND_LOOP)
+                    }
+                    _ => does(&format!("is still running after {time}"), FIND_LOOP),
+                };
+                wording.or("if the trace needs that long, raise FROM_TRACES_MAX_SECONDS")
+            }
+            Crash::Exit { code } => does(
+                &format!("exits the process with code {code}"),
+                "return a result or an error instead",
+            ),
+            Crash::StackOverflow => {
+                does("overflows the stack", "look for recursion that does not end")
+            }
+            Crash::MemoryFault => does(
+                "overflows the stack, or touches memory that is not its own",
+                "look for recursion that does not end, or for a mistake in `unsafe` code",
+            ),
+            Crash::OutOfMemory { megabytes } => does(
+                &format!("needs more than {megabytes} MB of memory"),
+                "look for something that grows without end",
+            )
+            .or("if the trace needs that much, raise FROM_TRACES_MAX_MEGABYTES"),
+            Crash::Abort => does("aborts the process", "a trace must run to its end"),
+        }
+    }
+
+    /// "the operation `step` {does} at this row"
+    fn running_code(&self, does: &str) -> String {
+        let (progress, Names { states, predicates, .. }) = (self.scene.progress, self.names);
+        let (during, after) = match progress.site {
+            _ if progress.in_gap => ("in this gap", "in this gap"),
+            Site::Call => ("in this call", "at the start of this call"),
+            _ => ("at this row", "after this row"),
+        };
+        match progress.activity {
+            Activity::SetUp => format!("the set-up or an argument of this call {does}"),
+            Activity::Lets => format!("the initial value of a variable {does} in this call"),
+            Activity::Operation(it) => format!("the operation `{}` {does} {during}", states[it]),
+            Activity::Guard(it) => format!("a guard of `{}` {does} {after}", states[it]),
+            Activity::Predicate(it) => format!("the predicate `{}` {does} {after}", predicates[it]),
+            Activity::Cell => format!("evaluating or comparing a cell {does} {during}"),
+            Activity::Result => format!("the result {does} in this call"),
         }
     }
 }
 
-fn line(title: &str, items: &[String]) -> String {
-    if items.is_empty() { String::new() } else { format!("\n{title}: {}", items.join(", ")) }
+fn titled(title: &str, items: Vec<String>) -> Option<String> {
+    (!items.is_empty()).then(|| format!("{title}: {}", items.join(", ")))
 }
 
 fn write(actual: &str) -> String {
     if is_clipped(actual) { "correct the value".to_owned() } else { format!("write `{actual}`") }
 }
 
-pub fn wrong_value(scene: &Scene<'_>, row: usize, miss: &Miss) -> Finding {
-    let (state, name) = (scene.name(), &scene.names.places[miss.place()]);
-    let (message, help) = match miss {
-        Miss::Cell { expected, actual, .. } => (
-            match name.starts_with(Names::OUTPUT) {
-                true => format!("`{state}` hands out {actual}, but the trace expects {expected}"),
-                false => format!(
-                    "after `{state}`, `{name}` is {actual}, but the trace expects {expected}"
-                ),
-            },
-            format!(
-                "if `{state}` is right, {} here; if the trace is right, fix `{state}`",
-                write(actual)
-            ),
-        ),
-        Miss::Blank { before, actual, .. } => (
-            match before {
-                Some(before) => format!("`{state}` changes `{name}` from {before} to {actual}"),
-                None => format!("`{state}` sets `{name}` to {actual}"),
-            } + ", but this row leaves it blank, which means unchanged",
-            format!(
-                "{} for `{name}`, or `_` for any value; if it should not change, fix `{state}`",
-                write(actual)
-            ),
-        ),
-        Miss::Unassigned { .. } => (
-            format!("after `{state}`, `{name}` has no value yet, but the trace gives it one"),
-            format!("leave `{name}` blank here, or assign it in `{state}`"),
-        ),
-        Miss::OutOfSight { .. } => (
-            format!("`{name}` cannot be read after `{state}`, so this cell cannot be checked"),
-            format!(
-                "`{name}` may be moved, mutably borrowed or unassigned there, or `{state}` leaves through a macro; write `_`"
-            ),
-        ),
-    };
-    Finding {
-        site: Site::Cell(row, miss.place()),
-        cause: Cause::Value(scene.state, miss.place()),
-        message: message + &scene.values_before(),
-        help,
-    }
+fn still_in_gap(limit: &str, state: &str) -> String {
+    format!("the run does not end: after {limit} it is still in this gap, at `{state}`")
 }
-
-/// The run goes to `actual`, where the trace has the row `expected` or no more rows.
-pub fn misled(scene: &Scene<'_>, site: Site, actual: usize, expected: Option<RowStep>) -> Finding {
-    let (from, to) = (scene.name(), &scene.names.states[actual]);
-    let (message, help) = match expected {
-        Some(_) => (
-            format!(
-                "the guards lead from `{from}` to `{to}`, but this row says {}",
-                scene.step(expected)
-            ),
-            format!(
-                "if the guards are right, this row is `{to}`; if the trace is right, fix the guards of `{from}`"
-            ),
-        ),
-        None => (
-            format!("the trace stops here, but the program goes on from `{from}` to `{to}`"),
-            format!(
-                "add the missing rows, or `..;` to leave them out; if the run should end, fix the guards of `{from}`"
-            ),
-        ),
-    };
-    Finding {
-        site,
-        cause: Cause::Way(scene.state, actual),
-        message: message + &scene.reasons(),
-        help,
-    }
-}
-
-/// A machine waits in `state`, where the trace has the row `expected` or no more rows.
-pub fn waits(scene: &Scene<'_>, site: Site, state: usize, expected: Option<RowStep>) -> Finding {
-    let (mut finding, name) = (misled(scene, site, state, expected), &scene.names.states[state]);
-    if expected.is_none() {
-        finding.help = format!("to stop where the machine waits, add the row `{name}(..);`");
-    }
-    finding
-}
-
-pub fn ended(scene: &Scene<'_>, row: usize, expected: Option<RowStep>, ending: Ending) -> Finding {
-    let from = scene.name();
-    let (how, culprit) = match ending {
-        Ending::Return => ("returns from", ""),
-        _ => ("ends after", "the guards of "),
-    };
-    let next = scene.step(expected);
-    Finding {
-        site: Site::Row(row),
-        cause: Cause::Way(scene.state, Names::END),
-        message: format!(
-            "the trace goes on with {next}, but the program {how} `{from}`{}",
-            scene.reasons()
-        ),
-        help: format!(
-            "remove the rows from here on; if the run should go on, fix {culprit}`{from}`"
-        ),
-    }
-}
-
-pub fn gap_never_closes(scene: &Scene<'_>, row: usize, step: Option<RowStep>) -> Finding {
-    Finding {
-        site: Site::Row(row),
-        cause: Cause::Gap,
-        message: format!(
-            "no step after the gap matches this row\nthe run ends at step {} without coming to {} after the gap begins",
-            scene.steps,
-            scene.step(step),
-        ),
-        help: "correct or remove this row, or write out the gap to see where the run differs"
-            .to_owned(),
-    }
-}
-
-pub fn gap_misses(scene: &Scene<'_>, row: usize, misses: &[Miss]) -> Finding {
-    let mut differences = Vec::new();
-    for miss in misses {
-        let name = &scene.names.places[miss.place()];
-        differences.push(match miss {
-            Miss::Cell { expected, actual, .. } if name.starts_with(Names::OUTPUT) => {
-                format!("it hands out {actual}, not {expected}")
-            }
-            Miss::Cell { expected, actual, .. } => format!("`{name}` is {actual}, not {expected}"),
-            Miss::Blank { actual, .. } => {
-                format!("`{name}` changes to {actual}, though it is blank")
-            }
-            Miss::Unassigned { .. } => format!("`{name}` has no value yet"),
-            Miss::OutOfSight { .. } => format!("`{name}` cannot be read"),
-        });
-    }
-    Finding {
-        site: Site::Row(row),
-        cause: Cause::Gap,
-        message: format!(
-            "no step after the gap matches this row\nthe nearest is step {}, `{}`, where {}{}",
-            scene.steps,
-            scene.name(),
-            differences.join(" and "),
-            scene.values_before(),
-        ),
-        help: "correct this row, or write out the gap to see where the run differs".to_owned(),
-    }
-}
-
-pub fn wrong_result(scene: &Scene<'_>, expected: &str, actual: &str) -> Finding {
-    let values = scene.values("values at the end", &scene.now);
-    Finding {
-        site: Site::Result,
-        cause: Cause::Result,
-        message: format!("the result is {actual}, but the trace expects {expected}{values}"),
-        help: format!(
-            "if the program is right, {} here; if the trace is right, give its rows values to find the step at fault",
-            write(actual),
-        ),
-    }
-}
-
-pub fn endless(scene: &Scene<'_>, limit: usize, site: Site) -> Finding {
-    Finding {
-        site,
-        cause: Cause::Endless,
-        message: format!(
-            "the run does not end: after {limit} steps it is still in this gap, at `{}`{}",
-            scene.name(),
-            scene.values("values", &scene.now),
-        ),
-        help: "look for a loop that makes no progress; if the run is that long, raise FROM_TRACES_MAX_STEPS".to_owned(),
-    }
-}
-
-/// "the operation `step` {does} at this row"
-pub fn culprit(names: &Names, progress: Progress, does: &str) -> String {
-    let (during, after) = match progress.site {
-        _ if progress.in_gap => ("in this gap", "in this gap"),
-        Site::Call => ("in this call", "at the start of this call"),
-        _ => ("at this row", "after this row"),
-    };
-    match progress.activity {
-        Activity::SetUp => format!("the set-up or an argument of this call {does}"),
-        Activity::Lets => format!("the initial value of a variable {does} in this call"),
-        Activity::Operation(state) => {
-            format!("the operation `{}` {does} {during}", names.states[state])
-        }
-        Activity::Guard(state) => format!("a guard of `{}` {does} {after}", names.states[state]),
-        Activity::Predicate(id) => {
-            format!("the predicate `{}` {does} {after}", names.predicates[id])
-        }
-        Activity::Cell => format!("evaluating or comparing a cell {does} {during}"),
-        Activity::Result => format!("the result {does} in this call"),
-    }
-}
-
-pub fn panicked(scene: &Scene<'_>, progress: Progress, cause: Cause, message: &str) -> Finding {
-    if let Cause::NeedsCrate(name) = &cause {
-        let message = culprit(scene.names, progress, &format!("needs the crate `{name}`"));
-        return Finding { site: progress.site, cause, message, help: USE_TEST_MODE.to_owned() };
-    }
-    let (values, help) = match progress.activity {
-        Activity::Operation(_) => {
-            (scene.values_before(), "fix the operation, or the row or guard that leads to it")
-        }
-        Activity::Guard(_) | Activity::Predicate(_) => {
-            (scene.reasons(), "fix it, or test first that it makes sense here")
-        }
-        _ => (scene.values("values", &scene.now), "a trace must run to its end without a panic"),
-    };
-    Finding {
-        site: progress.site,
-        cause,
-        message: format!("{}: {message}{values}", culprit(scene.names, progress, "panics")),
-        help: help.to_owned(),
-    }
-}
-
-pub const USE_TEST_MODE: &str = "other crates cannot run at compile time; \
-    write `#[from_traces(check = \"test\")]` to check the traces under `cargo test`";

@@ -8,22 +8,22 @@ use crate::replay::outcome::Moment;
 
 /// For each line, the latest alignment that has reached it. Its size does not grow with the run.
 #[derive(Default)]
-pub struct Log(BTreeMap<usize, Rc<Trail>>);
+pub struct Log(BTreeMap<usize, Rc<LoggedRow>>);
 
-struct Trail {
+struct LoggedRow {
     moment: Moment,
-    before: Option<Rc<Trail>>,
+    before: Option<Rc<LoggedRow>>,
 }
 
 impl Log {
     pub fn note(&mut self, moment: Moment) {
         let before = self.0.range(..moment.line).next_back().map(|it| Rc::clone(it.1));
-        self.0.insert(moment.line, Rc::new(Trail { moment, before }));
+        self.0.insert(moment.line, Rc::new(LoggedRow { moment, before }));
     }
 
     pub fn furthest(&self) -> Vec<Moment> {
-        let trail = successors(self.0.values().next_back(), |trail| trail.before.as_ref());
-        let mut moments: Vec<_> = trail.map(|trail| trail.moment.clone()).collect();
+        let rows = successors(self.0.values().next_back(), |row| row.before.as_ref());
+        let mut moments: Vec<_> = rows.map(|row| row.moment.clone()).collect();
         moments.reverse();
         moments
     }

@@ -1,19 +1,22 @@
 //! What the judge knows of each place, and how a value is held against the cells.
 
 use std::fmt::Debug;
-use std::mem::take;
 
-use super::{Candidate, Judge};
 use crate::replay::compare::Cell;
-use crate::replay::script::Expect;
+use crate::replay::finding::{Difference, Mismatch};
+use crate::replay::script::{Expect, Script};
 use crate::replay::text::{fingerprint, preview};
-use crate::replay::wording::{self, Miss, Scene};
 
-/// The latest sighting of a place.
+/// A row that names the current step's state.
+pub struct CandidateRow {
+    pub row: usize,
+    pub mismatches: Vec<Mismatch>,
+}
+
 #[derive(Clone, Default)]
-pub struct Slot {
+struct LastValue {
     text: Option<String>,
-    /// The step of the sighting, and the text before that step.
+    /// The step at which it was read, and the text before that step.
     step: usize,
     before: Option<String>,
     /// Moved or borrowed since: nothing is known of the value.
@@ -24,135 +27,122 @@ pub struct Slot {
     /// The cells compared ahead of their rows, with their text where they differ.
     ahead: Vec<(usize, Option<String>)>,
     /// Whether the last cell stated for this place was wrong.
-    doubted: bool,
+    was_wrong: bool,
 }
 
-impl Judge {
-    fn expectation(&self, row: usize, place: usize) -> Option<Expect> {
+pub struct PlaceValues {
+    script: &'static Script,
+    places: Vec<LastValue>,
+}
+
+impl PlaceValues {
+    pub fn new(script: &'static Script, places: usize) -> Self {
+        PlaceValues { script, places: vec![LastValue::default(); places] }
+    }
+
+    pub fn expectation(&self, row: usize, place: usize) -> Option<Expect> {
         let cells = &self.script.rows.get(row)?.cells;
         cells.iter().find(|cell| cell.0 == place).map(|cell| cell.1)
     }
 
-    /// Notes a value for messages only.
-    pub fn show(&mut self, place: usize, text: String) {
-        let slot = &mut self.slots[place];
-        let old = slot.text.replace(text);
-        if slot.step != self.steps {
-            (slot.step, slot.before) = (self.steps, old);
+    pub fn show(&mut self, step: usize, place: usize, text: String) {
+        let last = &mut self.places[place];
+        let old = last.text.replace(text);
+        if last.step != step {
+            (last.step, last.before) = (step, old);
         }
     }
 
     pub fn lose(&mut self, place: usize) {
-        self.slots[place] = Slot { lost: true, ..Slot::default() };
+        self.places[place] = LastValue { lost: true, ..LastValue::default() };
     }
 
-    /// Holds a value against what the candidates say about its place.
-    pub fn see(&mut self, place: usize, value: &dyn Debug, equals: &dyn Fn(&mut Cell) -> bool) {
-        if self.deadline.is_some() {
-            return;
-        }
+    /// Holds a value against what the candidates say about its place. Says whether a cell equals it.
+    pub fn compare(
+        &mut self,
+        step: usize,
+        place: usize,
+        value: &dyn Debug,
+        equals: &dyn Fn(&mut Cell) -> bool,
+        candidates: &mut [CandidateRow],
+    ) -> bool {
         let differs = |id| {
             let mut cell = Cell { id, expected: String::new() };
             (!equals(&mut cell)).then_some(cell.expected)
         };
-        self.show(place, preview(value));
+        self.show(step, place, preview(value));
         let mut equal = None;
-        let mut candidates = take(&mut self.candidates);
-        for Candidate { row, misses } in &mut candidates {
-            let slot = &self.slots[place];
-            let actual = || slot.text.clone().unwrap_or_default();
-            match self.expectation(*row, place) {
-                Some(Expect::Cell(id)) => match differs(id) {
-                    Some(expected) => misses.push(Miss::Cell { place, expected, actual: actual() }),
-                    None => equal = Some(id),
-                },
-                Some(Expect::Unchanged) if !slot.lost => {
-                    let changed = match (slot.equals, slot.fingerprint) {
-                        (Some(id), _) => differs(id).is_some(),
-                        (None, Some(known)) => known != fingerprint(value),
-                        (None, None) => slot.before != slot.text,
-                    };
-                    if changed {
-                        misses.push(Miss::Blank {
-                            place,
-                            before: slot.before.clone(),
-                            actual: actual(),
-                        });
-                    } else {
-                        equal = equal.or(slot.equals);
+        for CandidateRow { row, mismatches } in candidates {
+            let last = &self.places[place];
+            let actual = || last.text.clone().unwrap_or_default();
+            let difference = match self.expectation(*row, place) {
+                Some(Expect::Cell(cell)) => match differs(cell) {
+                    Some(expected) => Difference::Unequal { cell, expected, actual: actual() },
+                    None => {
+                        equal = Some(cell);
+                        continue;
                     }
+                },
+                Some(Expect::Unchanged) if !last.lost => {
+                    let has_changed = match (last.equals, last.fingerprint) {
+                        (Some(cell), _) => differs(cell).is_some(),
+                        (None, Some(known)) => known != fingerprint(value),
+                        (None, None) => last.before != last.text,
+                    };
+                    if !has_changed {
+                        equal = equal.or(last.equals);
+                        continue;
+                    }
+                    Difference::Changed { before: last.before.clone(), actual: actual() }
                 }
-                _ => {}
-            }
+                _ => continue,
+            };
+            mismatches.push(Mismatch { place, difference });
         }
-        self.candidates = candidates;
         let ahead = self.script.ahead.iter().filter(|ahead| ahead.0 == place);
-        let slot = &mut self.slots[place];
-        slot.ahead = ahead.map(|&(_, id)| (id, differs(id))).collect();
-        (slot.lost, slot.equals) = (false, equal);
-        slot.fingerprint = None;
-        if equal.is_none() && self.may_be_blank(place) {
-            self.slots[place].fingerprint = Some(fingerprint(value));
-        }
+        let last = &mut self.places[place];
+        last.ahead = ahead.map(|&(_, cell)| (cell, differs(cell))).collect();
+        (last.lost, last.equals, last.fingerprint) = (false, equal, None);
+        equal.is_some()
     }
 
-    /// Whether the next step that sees `place` may have to tell if it changed. Hashing a large
-    /// value at every step of a long gap is worth avoiding.
-    fn may_be_blank(&self, place: usize) -> bool {
-        let blank = |row| self.expectation(row, place) == Some(Expect::Unchanged);
-        !self.past_gap
-            || self.active.iter().any(|&row| blank(row))
-            || self.candidates.iter().any(|it| !self.follows_gap(it.row) || it.misses.is_empty())
+    /// Lets the next comparison tell whether a value that no cell equals has changed.
+    pub fn keep_fingerprint(&mut self, place: usize, value: &dyn Debug) {
+        self.places[place].fingerprint = Some(fingerprint(value));
     }
 
-    /// Checks the cells of places that were out of sight at this step.
-    pub(super) fn add_unseen(&self, row: usize, misses: &mut Vec<Miss>) {
-        for &(place, expect) in &self.script.rows[row].cells {
-            let (slot, Expect::Cell(id)) = (&self.slots[place], expect) else { continue };
-            if slot.text.is_some() && slot.step == self.steps {
+    /// Checks the cells of places that could not be read at this step.
+    pub fn compare_unread(&self, step: usize, candidate: &mut CandidateRow) {
+        for &(place, expect) in &self.script.rows[candidate.row].cells {
+            let (last, Expect::Cell(cell)) = (&self.places[place], expect) else { continue };
+            if last.text.is_some() && last.step == step {
                 continue;
             }
-            misses.extend(match (slot.ahead.iter().find(|ahead| ahead.0 == id), &slot.text) {
-                (Some((_, differs)), Some(actual)) => differs.clone().map(|expected| Miss::Cell {
-                    place,
-                    expected,
-                    actual: actual.clone(),
-                }),
-                (_, None) if !slot.lost => Some(Miss::Unassigned { place }),
-                _ => Some(Miss::OutOfSight { place }),
-            });
-        }
-    }
-
-    /// Reports wrong cells of a row that no gap precedes. The run goes on: if the next cell of
-    /// that column is right again, this one was a slip of the pen.
-    pub(super) fn report(&mut self, row: usize, misses: &[Miss]) {
-        for &(place, expect) in &self.script.rows[row].cells {
-            match misses.iter().find(|miss| miss.place() == place) {
-                Some(_) if self.slots[place].doubted => self.outcome.astray = true,
-                Some(miss) => {
-                    let finding = wording::wrong_value(&self.scene(), row, miss);
-                    self.outcome.findings.push(finding);
-                    self.slots[place].doubted = true;
+            let difference = match (last.ahead.iter().find(|ahead| ahead.0 == cell), &last.text) {
+                (Some((_, None)), Some(_)) => continue,
+                (Some((_, Some(expected))), Some(actual)) => {
+                    Difference::Unequal { cell, expected: expected.clone(), actual: actual.clone() }
                 }
-                None if expect != Expect::Unchanged => self.slots[place].doubted = false,
-                None => {}
-            }
+                (_, None) if !last.lost => Difference::Unassigned,
+                _ => Difference::Unreadable,
+            };
+            candidate.mismatches.push(Mismatch { place, difference });
         }
     }
 
-    pub fn scene(&self) -> Scene<'_> {
-        let now = |slot: &Slot| slot.text.clone();
-        let before =
-            |slot: &Slot| if slot.step == self.steps { slot.before.clone() } else { now(slot) };
-        Scene {
-            names: &self.job.names,
-            state: self.state,
-            steps: self.steps,
-            answers: &self.answers,
-            matched: &self.matched,
-            before: self.slots.iter().map(before).collect(),
-            now: self.slots.iter().map(now).collect(),
-        }
+    /// Notes whether the cell just stated for `place` is wrong, and says whether the one before was.
+    pub fn note_cell(&mut self, place: usize, is_wrong: bool) -> bool {
+        std::mem::replace(&mut self.places[place].was_wrong, is_wrong)
+    }
+
+    pub fn now(&self) -> Vec<Option<String>> {
+        self.places.iter().map(|last| last.text.clone()).collect()
+    }
+
+    pub fn before(&self, step: usize) -> Vec<Option<String>> {
+        let texts = self.places.iter();
+        texts
+            .map(|last| if last.step == step { &last.before } else { &last.text }.clone())
+            .collect()
     }
 }

@@ -9,7 +9,7 @@ use crate::syntax;
 use crate::syntax::tokens::as_written;
 
 /// `a | b -> if p() { c } else { d };`
-pub fn line(program: &Program<'_>, states: &[usize], decision: &Decision) -> String {
+pub fn flow_line(program: &Program<'_>, states: &[usize], decision: &Decision) -> String {
     format!("{} -> {};", sources(program, states), tree(program, decision))
 }
 
@@ -32,16 +32,8 @@ fn tree(program: &Program<'_>, decision: &Decision) -> String {
     }
 }
 
-/// "`p()` is true and `q()` is false"
-pub fn situation(program: &Program<'_>, values: &[Option<bool>]) -> String {
-    let known = values.iter().zip(&program.predicates);
-    let known = known
-        .filter_map(|(value, predicate)| Some(format!("`{}` is {}", predicate.text, (*value)?)));
-    known.collect::<Vec<_>>().join(" and ")
-}
-
 /// `call(…): a; b@1; b@2;`
-pub fn rows(run: &ResolvedTrace<'_>, names: impl Iterator<Item = String>) -> String {
+pub fn trace_line(run: &ResolvedTrace<'_>, names: impl Iterator<Item = String>) -> String {
     format!(
         "{}: {}",
         as_written(&run.trace.call),
@@ -55,7 +47,7 @@ pub fn inferred_flow(program: &Program<'_>) -> String {
     for (state, it) in program.flow.states.iter().enumerate() {
         let group = program.group(state);
         if let (Guard::Inferred(decision), true) = (&it.guard, group[0] == state) {
-            let _ = writeln!(text, "    {}", line(program, &group, decision));
+            let _ = writeln!(text, "    {}", flow_line(program, &group, decision));
         }
     }
     text += "}\n";
@@ -71,7 +63,7 @@ pub fn inferred_flow(program: &Program<'_>) -> String {
             syntax::RowHead::Gap => false,
         };
         if run.steps.iter().zip(&run.trace.rows).any(is_inferred) {
-            let _ = writeln!(text, "// {}", rows(run, run.steps.iter().map(name)));
+            let _ = writeln!(text, "// {}", trace_line(run, run.steps.iter().map(name)));
         }
     }
     text

@@ -1,4 +1,4 @@
-//! The handle that an instrumented function reports to, and the ways to play a script.
+//! The handle that an instrumented function reports to, and the playing of a script.
 
 use std::any::Any;
 use std::cell::{self, RefCell};
@@ -7,11 +7,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 
 use super::compare::Cell;
+use super::finding::{Activity, Cause, Progress, Site};
 use super::judge::Judge;
-use super::outcome::{Activity, Cause, Ending, Outcome, Progress, Site, Survey};
-use super::script::{Fork, Job, Script, TestCase};
+use super::outcome::{Ending, Outcome, Survey};
+use super::script::{Fork, Job, Script};
 use super::text::{clip, is_clipped, preview};
-use super::wire::decode;
 
 /// `Debug` walks a whole list even after its text is cut, which a long gap cannot afford.
 const MAX_CUTS: usize = 100;
@@ -23,7 +23,7 @@ pub type Ask<'a> = (usize, &'a dyn Fn() -> bool);
 pub struct NeedsCrate(pub &'static str);
 
 /// Unwinds a run that has nothing more to show.
-struct Stop(Ending);
+struct EarlyEnd(Ending);
 
 thread_local! {
     /// The job in progress, for calls that the function makes to itself.
@@ -49,8 +49,8 @@ impl Replay {
     /// Notes whose code runs now, and returns whose did.
     fn doing(&self, activity: Activity) -> Activity {
         let mut judge = self.judge.borrow_mut();
-        let before = std::mem::replace(&mut judge.progress.activity, activity);
-        (self.on_progress)(judge.progress);
+        let before = std::mem::replace(&mut judge.run.progress.activity, activity);
+        (self.on_progress)(judge.run.progress);
         before
     }
 
@@ -63,7 +63,7 @@ impl Replay {
         if !judge.enter(state) {
             stop(Ending::Stopped);
         }
-        (self.on_progress)(judge.progress);
+        (self.on_progress)(judge.run.progress);
     }
 
     /// Enters a state with an input. It returns only if the trace has one to give.
@@ -76,16 +76,16 @@ impl Replay {
     }
 
     pub fn show(&self, place: usize, value: Option<&dyn Debug>) {
-        let in_gap = self.judge.borrow().progress.in_gap;
+        let in_gap = self.judge.borrow().run.progress.in_gap;
         let cuts = self.cuts.get(place).filter(|_| in_gap && value.is_some());
         if cuts.is_some_and(|cuts| cuts.get() >= MAX_CUTS) {
-            return self.judge.borrow_mut().show(place, "…".to_owned());
+            return self.judge.borrow_mut().run.show(place, "…".to_owned());
         }
         // No cell asked for this value, so its `Debug` must not fail the trace.
         let text = value.and_then(|value| catch_unwind(AssertUnwindSafe(|| preview(value))).ok());
         if let Some(text) = text {
             cuts.inspect(|cuts| cuts.update(|cuts| if is_clipped(&text) { cuts + 1 } else { 0 }));
-            self.judge.borrow_mut().show(place, text);
+            self.judge.borrow_mut().run.show(place, text);
         }
     }
 
@@ -96,12 +96,12 @@ impl Replay {
     }
 
     pub fn lose(&self, place: usize) {
-        self.judge.borrow_mut().lose(place);
+        self.judge.borrow_mut().run.values.lose(place);
     }
 
     pub fn leave(&self) {
         self.judge.borrow_mut().leave();
-        let state = self.judge.borrow().state();
+        let state = self.judge.borrow().run.state;
         self.doing(Activity::Guard(state));
         if self.judge.borrow().is_over() {
             stop(Ending::Stopped);
@@ -112,8 +112,8 @@ impl Replay {
     pub fn ask(&self, predicate: usize, ask: &dyn Fn() -> bool) -> bool {
         let judge = self.judge.borrow();
         let in_guard =
-            matches!(judge.progress.activity, Activity::Guard(_) | Activity::Predicate(_));
-        let known = judge.answers.iter().find(|answer| answer.0 == predicate).copied();
+            matches!(judge.run.progress.activity, Activity::Guard(_) | Activity::Predicate(_));
+        let known = judge.run.answers.iter().find(|answer| answer.0 == predicate).copied();
         drop(judge);
         match known {
             _ if !in_guard => ask(),
@@ -121,7 +121,7 @@ impl Replay {
             None => {
                 let before = self.doing(Activity::Predicate(predicate));
                 let answer = ask();
-                self.judge.borrow_mut().answers.push((predicate, answer));
+                self.judge.borrow_mut().run.answers.push((predicate, answer));
                 self.doing(before);
                 answer
             }
@@ -129,14 +129,14 @@ impl Replay {
     }
 
     pub fn matched(&self, predicate: usize, value: Option<&dyn Debug>) {
-        self.judge.borrow_mut().matched.extend(value.map(|value| (predicate, preview(value))));
+        self.judge.borrow_mut().run.matched.extend(value.map(|value| (predicate, preview(value))));
     }
 
     /// The successor of a state with no written guard: the next row's, if there is one for sure.
     pub fn choose(&self, predicates: &[Ask<'_>]) -> usize {
         let (state, scripted) = {
             let judge = self.judge.borrow();
-            (judge.state(), judge.scripted())
+            (judge.run.state, judge.scripted())
         };
         let Some((rows, next)) = scripted else {
             return walk(state, predicates, &|(id, ask)| self.ask(id, ask));
@@ -146,7 +146,7 @@ impl Replay {
             self.doing(Activity::Guard(state));
             match catch_unwind(AssertUnwindSafe(|| self.ask(id, ask))) {
                 Ok(answer) => answers.push((id, answer)),
-                Err(panic) if panic.is::<Stop>() || panic.is::<NeedsCrate>() => {
+                Err(panic) if panic.is::<EarlyEnd>() || panic.is::<NeedsCrate>() => {
                     resume_unwind(panic)
                 }
                 Err(_) => {}
@@ -168,14 +168,14 @@ impl Replay {
     }
 
     pub fn result(&self, value: &dyn Debug, equals: &dyn Fn(&mut Cell) -> bool) {
-        self.judge.borrow_mut().progress.site = Site::Result;
+        self.judge.borrow_mut().run.progress.site = Site::Result;
         self.doing(Activity::Result);
         self.judge.borrow_mut().check_result(value, equals);
     }
 }
 
 fn stop(ending: Ending) -> ! {
-    resume_unwind(Box::new(Stop(ending)))
+    resume_unwind(Box::new(EarlyEnd(ending)))
 }
 
 /// The successor of `state` by the guards inferred so far, in a call that no trace describes.
@@ -210,18 +210,17 @@ pub fn play(
     GUESSED.set(false);
     let judge = Rc::new(RefCell::new(Judge::new(job, script)));
     let cuts = job.names.places.iter().map(|_| cell::Cell::new(0)).collect();
-    let run = Replay { judge: Rc::clone(&judge), cuts, trace: script.trace, on_progress };
-    run.doing(Activity::SetUp);
-    let result = catch_unwind(AssertUnwindSafe(|| trace(run)));
+    let replay = Replay { judge: Rc::clone(&judge), cuts, trace: script.trace, on_progress };
+    replay.doing(Activity::SetUp);
+    let result = catch_unwind(AssertUnwindSafe(|| trace(replay)));
     let mut judge = judge.borrow_mut();
     if let Err(panic) = result {
-        if let Some(Stop(ending)) = panic.downcast_ref() {
+        if let Some(EarlyEnd(ending)) = panic.downcast_ref() {
             judge.outcome.ending = *ending;
         } else if let Some(NeedsCrate(name)) = panic.downcast_ref() {
-            judge.panicked(Cause::NeedsCrate((*name).to_owned()), "");
+            judge.fail_here(Cause::NeedsCrate((*name).to_owned()));
         } else {
-            let cause = Cause::Panic(judge.progress.activity);
-            judge.panicked(cause, &panic_message(&*panic));
+            judge.fail_here(Cause::Panic(panic_message(&*panic)));
         }
     }
     judge.outcome.guessed = GUESSED.get();
@@ -232,22 +231,4 @@ fn panic_message(panic: &(dyn Any + Send)) -> String {
     let text = panic.downcast_ref::<&str>().copied();
     let text = text.or_else(|| panic.downcast_ref::<String>().map(String::as_str));
     clip(format_args!("{}", text.unwrap_or("(no message)")))
-}
-
-/// The body of the `#[test]` for one trace.
-#[track_caller]
-pub fn test(case: &str, trace: fn(Replay)) {
-    let case: TestCase = decode(case).expect("the macro and its run-time library are one release");
-    let case = Box::leak(Box::new(case));
-    let outcome = play(&case.job, &case.job.scripts[0], trace, |_| {});
-    let mut report = String::new();
-    for finding in &outcome.findings {
-        let location = match finding.site {
-            Site::Call | Site::Result => &case.locations[0],
-            Site::Row(row) | Site::Cell(row, _) => &case.locations[row + 1],
-        };
-        report += &format!("{}\nhelp: {}\n --> {location}\n", finding.message, finding.help);
-    }
-    assert!(report.is_empty(), "{report}");
-    assert!(outcome.ending.is_complete(), "the run of this trace did not come to an end");
 }

@@ -1,4 +1,4 @@
-//! A cfg for trying out rows whose states are not known yet.
+//! A graph for trying out rows whose states are not known yet.
 //!
 //! One operation may be tried at places where different variables are assigned. rustc would not
 //! accept a single copy of it for all of them, so there is a node for each such set of variables.
@@ -7,12 +7,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use trace_runtime::replay::RowStep;
 
+use crate::infer::rows::steps_before_gap;
 use crate::lower::{Cfg, Node};
 use crate::resolve::Effects;
 use crate::resolve::program::{Decision, END, Guard, Program, START};
 
 /// Beyond this, no further ways are tried.
-const MAX_STOPS: usize = 600;
+const MAX_NODES: usize = 600;
 
 /// What to make of an operation that may move a variable. Only rustc knows which types are `Copy`.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,23 +24,31 @@ pub enum Moves {
 
 type Assigned = BTreeSet<usize>;
 
-struct Unfolding<'a> {
+struct TrialGraph<'a> {
     program: &'a Program<'a>,
     moves: Moves,
-    /// A state and the variables assigned after it, and the node for each state that may follow.
-    nodes: Vec<((usize, Assigned), BTreeMap<usize, usize>)>,
+    nodes: Vec<TrialNode>,
 }
 
-pub fn unfold(program: &Program<'_>, moves: Moves) -> Cfg {
+struct TrialNode {
+    state: usize,
+    /// The variables that are assigned after it.
+    assigned: Assigned,
+    /// The node for each state that may follow.
+    next: BTreeMap<usize, usize>,
+}
+
+pub fn trial_cfg(program: &Program<'_>, moves: Moves) -> Cfg {
     let assigned =
         (0..program.variables.len()).filter(|&id| program.variables[id].starts_assigned).collect();
-    let nodes =
-        [(START, assigned), (END, Assigned::new())].map(|node| (node, BTreeMap::new())).into();
-    let mut unfolding = Unfolding { program, moves, nodes };
+    let nodes = [(START, assigned), (END, Assigned::new())]
+        .map(|(state, assigned)| TrialNode { state, assigned, next: BTreeMap::new() })
+        .into();
+    let mut graph = TrialGraph { program, moves, nodes };
     for run in &program.flow.runs {
         let last = (!run.steps.contains(&RowStep::Gap)).then_some(RowStep::State(END));
         let mut frontier = BTreeSet::from([START]);
-        for step in run.sure_steps().iter().copied().chain(last) {
+        for step in steps_before_gap(run).iter().copied().chain(last) {
             let states = if let RowStep::State(state) = step {
                 state..state + 1
             } else {
@@ -48,12 +57,12 @@ pub fn unfold(program: &Program<'_>, moves: Moves) -> Cfg {
             let ways = frontier
                 .into_iter()
                 .flat_map(|node| states.clone().map(move |state| (node, state)));
-            frontier = ways.filter_map(|(node, state)| unfolding.follow(node, state)).collect();
+            frontier = ways.filter_map(|(node, state)| graph.follow(node, state)).collect();
         }
     }
 
-    let refused = unfolding.nodes.len();
-    let nodes = unfolding.nodes.iter().map(|((state, _), next)| {
+    let refused = graph.nodes.len();
+    let nodes = graph.nodes.iter().map(|TrialNode { state, next, .. }| {
         let next = match &program.flow.states[*state].guard {
             Guard::Final => None,
             Guard::Written(decision) => {
@@ -69,10 +78,11 @@ pub fn unfold(program: &Program<'_>, moves: Moves) -> Cfg {
     Cfg::new(nodes.chain(refusals).collect(), Vec::new())
 }
 
-impl Unfolding<'_> {
+impl TrialGraph<'_> {
     /// The node for `state` after `from`, if it can run there.
     fn follow(&mut self, from: usize, state: usize) -> Option<usize> {
-        let (program, ((previous, assigned), next)) = (self.program, &self.nodes[from]);
+        let (program, TrialNode { state: previous, assigned, next }) =
+            (self.program, &self.nodes[from]);
         if let Some(&known) = next.get(&state) {
             return Some(known);
         }
@@ -103,12 +113,14 @@ impl Unfolding<'_> {
             nodes.flat_map(Decision::asks).map(|id| &program.predicates[id].code.effects);
         (is_possible && asks.all(|effects| can_run(effects, &assigned))).then_some(())?;
 
-        let key = (state, if state == END { Assigned::new() } else { assigned });
-        let node = self.nodes.iter().position(|node| node.0 == key).or_else(|| {
-            (self.nodes.len() < MAX_STOPS).then(|| self.nodes.push((key, BTreeMap::new())))?;
+        let assigned = if state == END { Assigned::new() } else { assigned };
+        let known = self.nodes.iter().position(|it| it.state == state && it.assigned == assigned);
+        let node = known.or_else(|| {
+            let node = TrialNode { state, assigned, next: BTreeMap::new() };
+            (self.nodes.len() < MAX_NODES).then(|| self.nodes.push(node))?;
             Some(self.nodes.len() - 1)
         })?;
-        self.nodes[from].1.insert(state, node);
+        self.nodes[from].next.insert(state, node);
         Some(node)
     }
 }

@@ -1,0 +1,12 @@
+//! Gives a guard to each state that the flow says nothing about.
+
+mod decisions;
+mod learn;
+mod learned;
+mod play;
+mod tree;
+mod without_values;
+
+pub use learned::decision_of;
+pub use play::{Played, play_traces};
+pub use without_values::settle_single_ways;

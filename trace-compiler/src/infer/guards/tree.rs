@@ -1,0 +1,80 @@
+//! Finds the tree of one decision, or says why there is none or more than one.
+
+use std::collections::BTreeSet;
+
+use trace_core::decision::{self, Sample, Tree, smallest_tree};
+
+use super::decisions::OpenDecision;
+use crate::infer::fault::GuardFault;
+use crate::infer::rows::TraceRow;
+use crate::infer::samples::RowSample;
+use crate::invocation::settings::Settings;
+use crate::lower::Witnesses;
+use crate::resolve::program::{END, Program};
+
+/// `askable` has for each state the predicates that can be evaluated after it.
+///
+/// With an ambiguity it still gives one of the rivals, to go on with.
+pub fn find_tree(
+    program: &Program<'_>,
+    witnesses: &Witnesses,
+    decision: &OpenDecision<'_>,
+    askable: &[BTreeSet<usize>],
+    settings: &Settings,
+) -> (Option<Tree>, Vec<GuardFault>) {
+    let (states, rows) = (decision.states.clone(), &decision.samples);
+    let askable = states.iter().map(|&state| askable[state].clone()).reduce(|a, b| &a & &b);
+    let askable = askable.unwrap_or_default();
+    let samples: Vec<Sample> = rows.iter().map(|row| row.restricted(&askable)).collect();
+
+    let mut faults = Vec::from_iter(edge_only_after_gap(program, witnesses, decision));
+    for (row, sample) in rows.iter().zip(&samples) {
+        if let Some(&predicate) =
+            sample.by.iter().flatten().find(|&&id| sample.values[id].is_none())
+        {
+            let at = TraceRow::new(program, row.run, row.line);
+            faults.push(GuardFault::UnansweredBy { at, predicate });
+        }
+    }
+    if samples.is_empty() {
+        return (None, faults);
+    }
+
+    let (guess, fault) = match smallest_tree(&samples, &program.definitions, &mut settings.budget())
+    {
+        Ok(tree) => return (Some(tree), faults),
+        Err(decision::Error::Conflict(pair)) => {
+            let pair = pair.map(|at| RowSample { sample: samples[at].clone(), ..*rows[at] });
+            (None, GuardFault::Conflict(pair))
+        }
+        Err(decision::Error::Ambiguous { rivals, situation }) => {
+            (rivals.first().cloned(), GuardFault::Ambiguous { states, rivals, situation })
+        }
+        Err(decision::Error::OutOfSteps { at_least, at_most }) => {
+            (None, GuardFault::OutOfSteps { states, at_least, at_most })
+        }
+        Err(_) => (None, GuardFault::Missing { state: states[0] }),
+    };
+    // The search has had the wrong samples if there is a fault already.
+    if faults.is_empty() {
+        faults.push(fault);
+    }
+    (guess, faults)
+}
+
+/// The first edge of the decision that rows witness, but no sample does.
+fn edge_only_after_gap(
+    program: &Program<'_>,
+    witnesses: &Witnesses,
+    OpenDecision { states, samples, .. }: &OpenDecision<'_>,
+) -> Option<GuardFault> {
+    let mut edges = witnesses.iter().filter(|(edge, _)| states.contains(&edge.0));
+    edges.find_map(|(&edge, rows)| {
+        let (run, row) = rows[0];
+        let is_sure = edge.1 != END || program.flow.runs[run].returns.is_some();
+        (is_sure && samples.iter().all(|it| it.sample.target != edge.1)).then(|| {
+            let at = TraceRow::new(program, run, row);
+            GuardFault::EdgeOnlyAfterGap { states: states.clone(), edge, at }
+        })
+    })
+}

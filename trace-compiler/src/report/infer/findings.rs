@@ -1,0 +1,99 @@
+//! Puts the findings of runs at their rows. Their own words are in the run-time library.
+
+use trace_runtime::replay::wording::{self, Wording};
+use trace_runtime::replay::{Finding, Location, Names, Site};
+
+use super::parts::row_extent;
+use crate::infer::TraceRow;
+use crate::report::diagnostic::Diagnostic;
+use crate::report::phrases::count;
+use crate::resolve::program::{END, Guard, Program};
+
+pub fn wording(program: &Program<'_>, finding: &Finding) -> Wording {
+    let names = Names {
+        states: program.flow.states.iter().map(|state| state.name.clone()).collect(),
+        predicates: program.predicates.iter().map(|it| it.text.clone()).collect(),
+        places: program.places.iter().map(|place| place.column.text.clone()).collect(),
+    };
+    wording::word(finding, &names)
+}
+
+pub fn disagreement(
+    program: &Program<'_>,
+    trace: usize,
+    finding: &Finding,
+    panicked_at: Option<&Location>,
+) -> Diagnostic {
+    let note =
+        panicked_at.map(|at| format!("the panic is at {}:{}:{}", at.file, at.line, at.column));
+    at_site(program, trace, finding, note)
+}
+
+pub fn wrong_results(
+    program: &Program<'_>,
+    trace: usize,
+    first: &Finding,
+    others: usize,
+) -> Diagnostic {
+    let note = format!("the result is wrong in {} too", count(others, "other trace"));
+    at_site(program, trace, first, Some(note))
+}
+
+fn at_site(
+    program: &Program<'_>,
+    id: usize,
+    finding: &Finding,
+    note: Option<String>,
+) -> Diagnostic {
+    let trace = &program.source.traces[id];
+    let whole_row = |row| row_extent(program, TraceRow { trace: id, row });
+    let at = match finding.site {
+        Site::Call => trace.call_extent,
+        Site::Result => trace.expected_extent,
+        Site::Row(row) => whole_row(row),
+        Site::Cell(row, place) => {
+            let place = &program.places[place].column;
+            let column = trace.columns.iter().position(|it| it.text == place.text);
+            column.map_or(whole_row(row), |column| trace.rows[row].cells[column].extent)
+        }
+    };
+    let mut wording = wording(program, finding);
+    wording.notes.extend(note);
+    Diagnostic::new(at, wording.message(), wording.help())
+}
+
+pub fn missing_edge(
+    program: &Program<'_>,
+    at: TraceRow,
+    edge: (usize, usize),
+    finding: Option<&Finding>,
+) -> Diagnostic {
+    let (at, state) = (row_extent(program, at), &program.flow.states[edge.0]);
+    let from = &state.name;
+    if matches!(state.guard, Guard::Final) {
+        let message = format!("the trace goes on, but `{from}` always leaves the function");
+        return Diagnostic::new(at, message, "remove the rows from here on");
+    }
+    let lack = format!("the flow has no edge `{}`", program.edge_name(edge));
+    let (message, remedy) = match finding {
+        Some(finding) => {
+            let mut wording = wording(program, finding);
+            wording.notes.insert(0, lack);
+            (wording.message(), wording.remedy)
+        }
+        None if edge.1 == END => {
+            (format!("the trace stops here, but {lack}"), "add the missing rows".to_owned())
+        }
+        None => (format!("this row follows `{from}`, but {lack}"), "correct the row".to_owned()),
+    };
+    let help = format!("{remedy}; if the trace is right, add that edge to the guards of `{from}`");
+    Diagnostic::new(at, message, help)
+}
+
+pub fn unfinished(program: &Program<'_>, trace: usize) -> Diagnostic {
+    Diagnostic::new(
+        program.source.traces[trace].call_extent,
+        "this trace cannot be played to its end",
+        "write the guards of the states that it passes in `flow!`",
+    )
+}

@@ -1,0 +1,9 @@
+//! Matches the steps of a run against the rows of a trace, as they happen.
+
+mod alignment;
+mod log;
+mod position;
+mod steps;
+mod values;
+
+pub use steps::Judge;
