@@ -89,7 +89,12 @@ impl Cfg {
 
     /// Computed once. `program` is the one that this was lowered from.
     pub fn facts(&self, program: &Program<'_>, assume: Assume) -> &Facts {
-        self.facts[assume as usize].get_or_init(|| Facts::new(program, self, assume))
+        self.facts[assume as usize].get_or_init(|| {
+            let nodes = 0..self.nodes.len();
+            let effects: Vec<_> = nodes.clone().map(|node| self.effects(program, node)).collect();
+            let guards: Vec<_> = nodes.map(|node| self.guard_effects(program, node)).collect();
+            Facts::over(program, &self.graph, &effects, &guards, assume)
+        })
     }
 
     /// A trace that stops at an operation with a `return` may or may not go on to `end`. Where the
@@ -118,14 +123,5 @@ impl Cfg {
     pub fn guard_effects<'a>(&self, program: &'a Program<'_>, node: usize) -> Vec<&'a Effects> {
         let nodes = self.nodes[node].next.iter().flat_map(|next| next.nodes(&self.shared));
         nodes.flat_map(Decision::asks).map(|id| &program.predicates[id].code.effects).collect()
-    }
-}
-
-impl Facts {
-    pub fn new(program: &Program<'_>, cfg: &Cfg, assume: Assume) -> Self {
-        let nodes = 0..cfg.nodes.len();
-        let effects: Vec<_> = nodes.clone().map(|node| cfg.effects(program, node)).collect();
-        let guards: Vec<_> = nodes.map(|node| cfg.guard_effects(program, node)).collect();
-        Self::over(program, &cfg.graph, &effects, &guards, assume)
     }
 }

@@ -24,9 +24,3 @@ pub fn pauses(program: &Program<'_>, cfg: &Cfg) -> Vec<(usize, Vec<usize>)> {
         })
         .collect()
 }
-
-impl Program<'_> {
-    pub fn pauses(&self) -> Vec<(usize, Vec<usize>)> {
-        pauses(self, &Cfg::of(self))
-    }
-}

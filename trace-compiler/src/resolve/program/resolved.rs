@@ -9,7 +9,7 @@ use trace_runtime::replay::RowStep;
 use super::declarations::{Declarations, Operation};
 use super::flow::{END, Flow, Guard, START, returns};
 use crate::resolve::effects::Effects;
-use crate::syntax::{Declaration, StateName, Trace};
+use crate::syntax::{Declaration, Trace};
 
 /// It dereferences to its declarations, which it shares with the programs inferred from it.
 #[derive(Clone)]
@@ -34,10 +34,6 @@ impl<'a> Program<'a> {
     /// The same declarations under another flow.
     pub fn with_flow(&self, flow: Flow<'a>) -> Self {
         Program { declarations: Rc::clone(&self.declarations), flow }
-    }
-
-    pub fn operation_state(&mut self, name: &StateName) -> Option<usize> {
-        self.flow.operation_state(&self.declarations.operations, name)
     }
 
     /// `None` for `start` and `end`.
