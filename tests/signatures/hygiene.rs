@@ -196,7 +196,7 @@ machine!(Adder, max_states = 2, false, sum);
 #[test]
 fn an_input_does_not_hide_a_variable_of_the_machine() {
     let mut adder = Adder::new();
-    assert_eq!(adder.feed([4, 6, 0]), std::ops::ControlFlow::Break(10));
+    assert_eq!(adder.feed([4, 6, 0]), Ok(std::ops::ControlFlow::Break(10)));
 }
 
 #[test]
