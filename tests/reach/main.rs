@@ -5,10 +5,12 @@
 mod callees;
 mod crates;
 mod foreign;
+mod hidden_impls;
 mod macros;
 mod names;
 #[path = "elsewhere/renamed.rs"]
 mod relocated;
+mod shadows;
 mod shapes;
 #[path = "../support/mod.rs"]
 mod support;

@@ -5,16 +5,14 @@ use std::ops::Range;
 use std::path::Path;
 use std::rc::Rc;
 
+use super::attributes::is_traced_attribute;
 use super::in_macro::header_around;
+use super::item::{ItemId, Kind, ROOT, ScopeId};
 use super::lex::{self, File};
-use super::select::Selection;
-use super::split::attribute_at;
-use super::tree::{ItemId, Kind, ROOT, ScopeId, constant_text, is_traced_attribute};
-
-/// The attributes that need no other crate, and mean the same in the probe.
-const ATTRIBUTES: &str = "allow cfg cold default feature inline link link_name macro_export macro_use \
-    non_exhaustive recursion_limit repr target_feature test track_caller";
-const DERIVES: &str = "Clone Copy Debug Default Eq Hash Ord PartialEq PartialOrd";
+use super::load::constant_text;
+use super::selection::Selection;
+use super::split::{attribute_at, attributes};
+use super::vocabulary::{COPIED_ATTRIBUTES, STANDARD_DERIVES};
 
 #[derive(Default)]
 pub struct Assembly {
@@ -91,13 +89,15 @@ impl Writer<'_> {
         let (file, shape) = (&item.file, &item.shape);
         let up_to = |end| shape.range.start..end;
         match (&item.kind, shape.body, self.selection.cuts.get(&id)) {
-            (&Kind::Scope(scope), ..) => {
-                let is_block = tree.scopes[scope].is_block;
-                self.copy(file, up_to(if is_block { shape.keyword } else { shape.keyword + 2 }));
-                self.out.text += if is_block { "const _: () = {\n" } else { " {\n" };
-                self.scope(scope);
-                self.out.text += if is_block { "};" } else { "}" };
-            }
+            (&Kind::Scope(scope), ..) => match tree.scopes[scope].container {
+                Some(container) => self.block(scope, container),
+                None => {
+                    self.copy(file, up_to(shape.keyword + 2));
+                    self.out.text += " {\n";
+                    self.scope(scope);
+                    self.out.text += "}";
+                }
+            },
             (Kind::Import(import), ..) => {
                 self.copy(file, up_to(shape.keyword + 1));
                 let tail =
@@ -115,6 +115,26 @@ impl Writer<'_> {
             }
             _ => self.copy(file, shape.range.clone()),
         }
+    }
+
+    /// Writes the items of a block, unless they are written with the function that it is in.
+    fn block(&mut self, block: ScopeId, container: ItemId) {
+        let Selection { tree, kept, cuts, .. } = self.selection;
+        let outer = &tree.items[container];
+        if !self.selection.is_around_root(block) && matches!(outer.kind, Kind::Value) {
+            if kept.contains(&container) && !cuts.contains_key(&container) {
+                return;
+            }
+            for item in outer.owner.into_iter().chain([container]).map(|id| &tree.items[id]) {
+                let groups = attributes(&item.file, item.shape.range.start..item.shape.head);
+                for group in groups.filter(|group| item.file.word(group + 1) == "cfg") {
+                    self.copy_as_is(&item.file, group - 1..item.file.skip(group));
+                }
+            }
+        }
+        self.out.text += "const _: () = {\n";
+        self.scope(block);
+        self.out.text += "};";
     }
 
     /// Copies tokens, leaving out the attributes of other crates and making paths absolute.
@@ -184,12 +204,11 @@ fn stub(needs: &str) -> String {
 
 /// What is left of the inside of an attribute.
 fn keep_meta(file: &File, meta: Range<usize>) -> Option<String> {
-    let is_in = |names: &str, word: &str| names.split_whitespace().any(|name| name == word);
     let arguments = || file.commas(file.inside(meta.start + 1)).into_iter();
     match file.word(meta.start) {
         "derive" if !file.slice(meta.clone()).contains('$') => {
             let is_standard = |it: &Range<usize>| {
-                is_in(DERIVES, file.word(it.end.saturating_sub(1)))
+                STANDARD_DERIVES.contains(&file.word(it.end.saturating_sub(1)))
                     && (it.len() == 1
                         || it.clone().any(|at| matches!(file.word(at), "std" | "core")))
             };
@@ -205,8 +224,10 @@ fn keep_meta(file: &File, meta: Range<usize>) -> Option<String> {
         }
         word => {
             let text = file.slice(meta.clone());
-            (is_in(ATTRIBUTES, word) || text.contains('$') || text.contains("__from_traces"))
-                .then(|| text.to_owned())
+            (COPIED_ATTRIBUTES.contains(&word)
+                || text.contains('$')
+                || text.contains("__from_traces"))
+            .then(|| text.to_owned())
         }
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::{env, fs};
 
 use super::lex::File;
-use super::locate::Whereabouts;
+use super::position::Whereabouts;
 use super::split::{self, after_inner_attributes};
 
 /// The doctest that has the annotated item, as the root of a crate. Its lines keep their numbers.

@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::item::Item;
 use super::lex::{File, Kind};
-use super::tree::Item;
 
 /// The header of the `impl` that has the token at `at` directly in its body, looking back to `limit`.
 pub fn header_around(file: &File, limit: usize, at: usize) -> Option<Range<usize>> {

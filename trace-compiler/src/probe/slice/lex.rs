@@ -28,13 +28,14 @@ pub struct File {
     /// `None` for code that this macro wrote.
     pub path: Option<PathBuf>,
     pub text: String,
-    pub tokens: Vec<Token>,
+    /// A slice is indexed without a call, even in an unoptimized build.
+    pub tokens: Box<[Token]>,
 }
 
 impl File {
     pub fn new(path: Option<PathBuf>, text: String) -> Self {
         let text = text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text);
-        File { path, tokens: lex(text.as_bytes()), text }
+        File { path, tokens: lex(text.as_bytes()).into(), text }
     }
 
     pub fn kind(&self, at: usize) -> Kind {
@@ -42,12 +43,24 @@ impl File {
     }
 
     pub fn token(&self, at: usize) -> &str {
-        self.tokens.get(at).map_or("", |token| &self.text[token.start..token.end])
+        if at >= self.tokens.len() {
+            return "";
+        }
+        let Token { start, end, .. } = self.tokens[at];
+        &self.text[start..end]
+    }
+
+    /// Quicker to match than [`Self::token`].
+    pub fn bytes_of(&self, at: usize) -> &[u8] {
+        let Token { start, end, .. } = self.tokens[at];
+        &self.text.as_bytes()[start..end]
     }
 
     /// The word at `at` without `r#`, or nothing.
     pub fn word(&self, at: usize) -> &str {
-        if self.kind(at) == Kind::Word { self.token(at).trim_start_matches("r#") } else { "" }
+        let Kind::Word = self.kind(at) else { return "" };
+        let word = self.token(at);
+        if let [b'r', b'#', ..] = word.as_bytes() { &word[2..] } else { word }
     }
 
     pub fn is(&self, at: usize, symbol: u8) -> bool {

@@ -1,26 +1,57 @@
 //! Finds the part of the user's crate that a probe needs.
 //!
 //! The crate's source is split into items without being parsed. Names are followed generously from
-//! the traces, and whatever then fails to compile, as it needs another crate, is cut out again.
+//! the traces, and what needs another crate is cut out again. Each file imports only from the
+//! groups above its own.
 
-mod assemble;
-mod doctest;
-mod exact;
+// Text.
+mod attributes;
 mod imports;
-mod in_macro;
 mod lex;
-mod locate;
-mod losses;
-mod resolve;
-mod select;
+mod position;
 mod split;
+mod summary;
+mod vocabulary;
+mod word_set;
+
+// The crate as a tree of items.
+mod doctest;
+mod in_macro;
+mod item;
+mod load;
+mod locate;
+mod macros;
+mod memo;
+mod nested;
 mod tree;
 
+// What names mean.
+mod foreign;
+mod resolve;
+mod subjects;
+
+// The items that a probe needs.
+mod cuts;
+mod follow;
+mod implied;
+mod select;
+mod selection;
+
+// What is made of them.
+mod assemble;
+mod blame;
+mod doubts;
+mod losses;
+mod surroundings;
+
 pub use assemble::{Assembly, Origin, assemble};
+pub use cuts::{Cut, Cuts};
 pub use doctest::doctest_source;
-pub use exact::is_exact;
+pub use item::ItemId;
 pub use lex::File;
-pub use locate::{Position, Site, Whereabouts, offset_of, owner};
+pub use locate::Site;
 pub use losses::{Loss, LossKind};
-pub use select::{Cut, Cuts, Selection};
-pub use tree::{ItemId, SourceTree};
+pub use position::{Position, Whereabouts, offset_of};
+pub use selection::Selection;
+pub use surroundings::{is_exact, owner};
+pub use tree::SourceTree;

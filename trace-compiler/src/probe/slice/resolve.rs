@@ -1,91 +1,135 @@
 //! Follows a path to what it may name. All namespaces count as one, and privacy is ignored.
+//!
+//! So what is found does not shadow what lies behind it: it may be of another namespace, or
+//! configured out.
+
+use std::rc::Rc;
 
 use super::imports::Import;
-use super::tree::{ItemId, Kind, ROOT, ScopeId, SourceTree};
+use super::item::{Contents, ItemId, Kind, ROOT, ScopeId};
+use super::macros::Expansion;
+use super::memo::{ResolvedImport, Target};
+use super::tree::SourceTree;
+use super::vocabulary::STANDARD_CRATES;
 use crate::invocation::invocation;
-
-#[derive(Clone, PartialEq)]
-pub enum Target {
-    Item(ItemId),
-    Scope(ScopeId),
-    /// Something in `std`, `core` or `alloc`.
-    Standard,
-    /// Something in this other crate.
-    Foreign(String),
-}
 
 pub struct Resolver<'a> {
     tree: &'a SourceTree,
     /// Every item that a successful lookup has passed through.
     pub trail: Vec<ItemId>,
+    /// The scopes whose globs and macro calls could have supplied a name.
+    pub searched: Vec<ScopeId>,
     /// The imports being followed, which may form circles.
     following: Vec<ItemId>,
-    /// The scopes that the current name has been sought in through globs.
-    sought: Vec<(ScopeId, String)>,
+    /// Whether one of those circles has been met.
+    has_met_circle: bool,
+}
+
+/// The search for one segment of a path.
+struct Lookup<'a> {
+    name: &'a str,
+    /// Whether more follows it, so that it is no value and no macro.
+    is_prefix: bool,
+    found: Vec<Target>,
+    /// Whether nothing further out can be meant.
+    is_settled: bool,
+    visited: Vec<ScopeId>,
+}
+
+impl<'a> Lookup<'a> {
+    fn new(name: &'a str, is_prefix: bool) -> Self {
+        let name = name.strip_prefix("r#").unwrap_or(name);
+        Lookup { name, is_prefix, found: Vec::new(), is_settled: false, visited: Vec::new() }
+    }
+
+    fn add(&mut self, target: Target) {
+        if !self.found.contains(&target) {
+            self.found.push(target);
+        }
+    }
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(tree: &'a SourceTree) -> Self {
-        Resolver { tree, trail: Vec::new(), following: Vec::new(), sought: Vec::new() }
+        let (trail, searched, following) = Default::default();
+        Resolver { tree, trail, searched, following, has_met_circle: false }
     }
 
     pub fn path(&mut self, scope: ScopeId, path: &[String]) -> Vec<Target> {
+        self.path_before(scope, path, false)
+    }
+
+    /// `is_prefix` says whether something follows the path.
+    fn path_before(&mut self, scope: ScopeId, path: &[String], is_prefix: bool) -> Vec<Target> {
         let (mut targets, rest) = match path {
             [] => return Vec::new(),
-            [first, name, rest @ ..] if first.is_empty() => {
-                let outside = self.outside(name);
-                (if outside.is_empty() { self.member(ROOT, name) } else { outside }, rest)
-            }
-            [first, rest @ ..] => (self.first(scope, first, !rest.is_empty()), rest),
+            [first, name, rest @ ..] if first.is_empty() => match invocation().edition == "2015" {
+                true => (self.first(ROOT, name, is_prefix || !rest.is_empty()), rest),
+                false => (self.outside(name), rest),
+            },
+            [first, rest @ ..] => (self.first(scope, first, is_prefix || !rest.is_empty()), rest),
         };
-        for segment in rest {
-            let step = |target| match target {
-                Target::Scope(scope) if segment == "super" => self.first(scope, segment, true),
-                Target::Scope(scope) => self.member(scope, segment),
-                other => vec![other],
-            };
-            targets = targets.into_iter().flat_map(step).collect();
+        for (count, segment) in (1..).zip(rest) {
+            let mut lookup = Lookup::new(segment, is_prefix || count < rest.len());
+            for target in targets {
+                match target {
+                    Target::Scope(scope) if segment == "super" => {
+                        lookup.found.extend(self.first(scope, segment, true));
+                    }
+                    Target::Scope(scope) => _ = self.search(scope, &mut lookup),
+                    other => lookup.add(other),
+                }
+            }
+            targets = lookup.found;
         }
         targets
     }
 
     pub fn import(&mut self, scope: ScopeId, import: &Import) -> Vec<Target> {
-        let mut targets = self.path(scope, &import.path);
-        if let ([name], []) = (&import.path[..], &targets[..]) {
-            targets = self.outside(name);
+        let (path, first) = (&import.path[..], import.path.first().map_or("", String::as_str));
+        let starts_at_root = invocation().edition == "2015" && !matches!(first, "self" | "super");
+        let scope = if starts_at_root { ROOT } else { scope };
+        // In an import, a glob cannot shadow a crate.
+        let mut scopes = std::iter::successors(Some(scope), |&it| self.tree.outside_block(it));
+        let is_named = scopes.any(|it| self.tree.scopes[it].names.contains_key(first));
+        let mut targets = if is_named { Vec::new() } else { self.outside(first) };
+        if targets.is_empty() || targets.contains(&Target::Scope(ROOT)) {
+            targets = self.path_before(scope, path, import.name.is_none());
         }
-        if targets.is_empty() && invocation().edition == "2015" {
-            targets = self.path(ROOT, &import.path);
-        }
-        targets
+        if targets.is_empty() && path.len() == 1 { self.outside(first) } else { targets }
     }
 
-    fn first(&mut self, scope: ScopeId, name: &str, may_be_crate: bool) -> Vec<Target> {
-        let module = self.tree.module(scope);
+    fn first(&mut self, mut scope: ScopeId, name: &str, is_prefix: bool) -> Vec<Target> {
+        let tree = self.tree;
         match name {
             "crate" => return vec![Target::Scope(ROOT)],
-            "self" => return vec![Target::Scope(module)],
+            "self" => return vec![Target::Scope(tree.module(scope))],
             "super" => {
-                return self
-                    .tree
-                    .parent(module)
-                    .map(|it| Target::Scope(self.tree.module(it)))
-                    .into_iter()
-                    .collect();
+                let parent = tree.parent(tree.module(scope));
+                return parent.map(|it| Target::Scope(tree.module(it))).into_iter().collect();
             }
             _ => {}
         }
-        let mut targets = self.member(scope, name);
-        if let Some(parent) =
-            self.tree.parent(scope).filter(|_| targets.is_empty() && scope != module)
-        {
-            return self.first(parent, name, may_be_crate);
+        let mut lookup = Lookup::new(name, is_prefix);
+        self.search(scope, &mut lookup);
+        while let Some(outer) = tree.outside_block(scope).filter(|_| !lookup.is_settled) {
+            scope = outer;
+            self.search(scope, &mut lookup);
         }
-        let is_value = |target: &Target| matches!(target, Target::Item(id) if matches!(self.tree.items[*id].kind, Kind::Value | Kind::Opaque));
-        if may_be_crate && targets.iter().all(is_value) {
-            targets.extend(self.outside(name));
+        if is_prefix && !lookup.found.iter().any(|it| self.has_members(it)) {
+            self.outside(name).into_iter().for_each(|target| lookup.add(target));
         }
-        targets
+        lookup.found
+    }
+
+    /// Whether a path can surely go on after the target.
+    fn has_members(&self, target: &Target) -> bool {
+        match target {
+            Target::Item(id) => {
+                matches!(self.tree.items[*id].kind, Kind::Type | Kind::Alias | Kind::Trait)
+            }
+            _ => !matches!(target, Target::Unread(_)),
+        }
     }
 
     /// The crate of this name.
@@ -104,53 +148,74 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    pub fn member(&mut self, scope: ScopeId, name: &str) -> Vec<Target> {
-        let (tree, name) = (self.tree, name.trim_start_matches("r#"));
-        let named = tree.scopes[scope].names.get(name).into_iter().flatten();
-        let mut targets: Vec<Target> = named.flat_map(|&id| self.item(id)).collect();
-        if !targets.is_empty() || tree.scopes[scope].wildcards.is_empty() {
-            return targets;
+    /// Says whether the scope may supply the name.
+    fn search(&mut self, id: ScopeId, lookup: &mut Lookup<'_>) -> bool {
+        let (tree, scope) = (self.tree, &self.tree.scopes[id]);
+        if !matches!(scope.contents, Contents::Read) {
+            lookup.add(Target::Unread(id));
+            return true;
         }
-        if self.sought.iter().any(|it| it.0 == scope && it.1 == name) {
-            return targets;
+        if lookup.visited.contains(&id) {
+            return false;
         }
-        let outer = self.sought.len();
-        self.sought.push((scope, name.to_owned()));
-        for &id in &tree.scopes[scope].wildcards {
-            let (trail, found) = (self.trail.len(), targets.len());
-            for source in self.item(id) {
-                match source {
-                    Target::Scope(scope) => targets.extend(self.member(scope, name)),
-                    Target::Item(item) if tree.may_declare(item, name) => targets.push(source),
-                    _ => {}
-                }
+        lookup.visited.push(id);
+        let (mut is_named, mut is_settled) = (false, false);
+        for &named in scope.names.get(lookup.name).map_or(&[][..], Vec::as_slice) {
+            let (file, shape) = (&tree.items[named].file, &tree.items[named].shape);
+            for target in self.item(named) {
+                is_named = true;
+                is_settled |= lookup.is_prefix
+                    && self.has_members(&target)
+                    && !file.has_word(shape.range.start..shape.head, "cfg");
+                lookup.add(target);
             }
-            if targets.len() == found {
+        }
+        lookup.is_settled |= is_settled;
+        if is_settled || scope.wildcards.is_empty() {
+            return is_named;
+        }
+        self.searched.push(id);
+        let mut supplies = is_named;
+        for &wildcard in &scope.wildcards {
+            let (trail, mut is_used) = (self.trail.len(), false);
+            for source in self.item(wildcard) {
+                is_used |= match source {
+                    Target::Scope(scope) => self.search(scope, lookup),
+                    Target::Item(item) if !may_declare(tree, item, lookup.name, is_named) => false,
+                    Target::Item(_) | Target::Unread(_) => {
+                        lookup.add(source);
+                        true
+                    }
+                    // What a glob of the standard library supplies is not known.
+                    Target::Standard => !is_named,
+                    Target::Foreign(_) => false,
+                };
+            }
+            if !is_used {
                 self.trail.truncate(trail);
             }
+            supplies |= is_used;
         }
-        if outer == 0 {
-            self.sought.clear();
-        }
-        targets
+        supplies
     }
 
     pub fn item(&mut self, id: ItemId) -> Vec<Target> {
-        let item = &self.tree.items[id];
-        if item.is_replaced || self.following.contains(&id) {
+        if self.tree.is_removed(id) {
             return Vec::new();
         }
-        let targets = match &item.kind {
+        let targets = match &self.tree.items[id].kind {
             Kind::Scope(scope) => vec![Target::Scope(*scope)],
             Kind::ExternCrate(name) if name == "self" => vec![Target::Scope(ROOT)],
             Kind::ExternCrate(name) => vec![of_crate(name)],
+            Kind::Import(_) if self.following.contains(&id) => {
+                self.has_met_circle |= self.following.last() != Some(&id);
+                return Vec::new();
+            }
             Kind::Import(import) => {
-                self.following.push(id);
-                let sought = std::mem::take(&mut self.sought);
-                let targets = self.import(item.scope, import);
-                self.sought = sought;
-                self.following.pop();
-                targets
+                let resolved = self.resolved(id, import);
+                self.trail.extend(&resolved.trail);
+                self.searched.extend(&resolved.searched);
+                resolved.targets.clone()
             }
             _ => vec![Target::Item(id)],
         };
@@ -160,31 +225,50 @@ impl<'a> Resolver<'a> {
         }
         targets
     }
+
+    fn resolved(&mut self, id: ItemId, import: &Import) -> Rc<ResolvedImport> {
+        let memo = &self.tree.memo.imports;
+        if let Some(known) = memo.borrow().get(&id) {
+            return known.clone();
+        }
+        let following = [&self.following[..], &[id]].concat();
+        let mut inner = Resolver { following, ..Resolver::new(self.tree) };
+        let targets = inner.import(self.tree.items[id].scope, import);
+        let Resolver { mut trail, mut searched, has_met_circle, .. } = inner;
+        for ids in [&mut trail, &mut searched] {
+            ids.sort_unstable();
+            ids.dedup();
+        }
+        let resolved = Rc::new(ResolvedImport { targets, trail, searched });
+        // It may need an import that is waiting for it.
+        if has_met_circle && resolved.targets.is_empty() && !self.following.is_empty() {
+            self.has_met_circle = true;
+        } else {
+            memo.borrow_mut().insert(id, resolved.clone());
+        }
+        resolved
+    }
 }
 
 fn of_crate(name: &str) -> Target {
-    if matches!(name, "std" | "core" | "alloc") {
+    if STANDARD_CRATES.contains(&name) {
         Target::Standard
     } else {
         Target::Foreign(name.to_owned())
     }
 }
 
-impl SourceTree {
-    /// Whether an enum may have this variant, or a macro call declare this name.
-    fn may_declare(&self, id: ItemId, name: &str) -> bool {
-        let item = &self.items[id];
-        let declares = |rules: &ItemId| {
-            let rules = &self.items[*rules];
-            let introduces = |at| {
-                matches!(
-                    rules.file.word(at),
-                    "fn" | "struct" | "enum" | "const" | "static" | "type" | "trait" | "mod"
-                )
-            };
-            rules.shape.range.clone().any(|at| rules.file.word(at + 1) == name && introduces(at))
-        };
-        item.file.has_word(item.shape.keyword + 2..item.shape.range.end, name)
-            || self.macros.get(item.keyword()).is_some_and(|rules| rules.iter().any(declares))
+/// Whether an enum may have this variant, or a macro call declare this name. What cannot be seen
+/// through is not suspected of a name that something else `is_named`.
+fn may_declare(tree: &SourceTree, id: ItemId, name: &str, is_named: bool) -> bool {
+    let item = &tree.items[id];
+    match item.kind {
+        Kind::Opaque if tree.is_own_macro_call(id) => false,
+        Kind::Opaque => {
+            let expansion = Expansion::of(tree, id);
+            expansion.mentions(name)
+                && (expansion.declares(name) || !is_named && expansion.hides(name))
+        }
+        _ => item.summary().words.contains(name),
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lex::{File, Kind};
+use super::vocabulary::is_keyword;
 
 /// The outline of an item, in tokens.
 #[derive(Clone)]
@@ -76,20 +77,20 @@ fn statement(file: &File, start: usize, limit: usize) -> (Shape, bool) {
         };
     }
     while file.is(keyword, b':')
-        || file.kind(keyword) == Kind::Word && file.is_path_separator(keyword + 1)
+        || file.is_path_separator(keyword + 1)
+            && file.kind(keyword) == Kind::Word
+            && !is_keyword(file.token(keyword))
     {
         keyword += 1;
     }
 
     let word = file.token(keyword);
-    let needs_semicolon =
-        matches!(word, "const" | "static" | "type" | "use" | "let") && !file.is(keyword + 1, b'{');
+    let needs_semicolon = matches!(word, "static" | "type" | "use" | "let")
+        || word == "const" && !file.is(keyword + 1, b'{');
     let is_item = needs_semicolon && word != "let"
         || matches!(word, "fn" | "struct" | "enum" | "trait" | "impl" | "mod" | "extern")
         || word == "union" && file.kind(keyword + 1) == Kind::Word
-        || file.kind(keyword) == Kind::Word
-            && file.is(keyword + 1, b'!')
-            && !matches!(word, "if" | "while" | "return");
+        || file.kind(keyword) == Kind::Word && file.is(keyword + 1, b'!') && !is_keyword(word);
     let mut at = keyword;
     while at < limit && !file.is(at, b';') {
         let next = file.skip(at);
@@ -103,15 +104,25 @@ fn statement(file: &File, start: usize, limit: usize) -> (Shape, bool) {
     (Shape { range: start..(at + 1).min(limit).max(start + 1), head, keyword, body: None }, is_item)
 }
 
-/// The trait and the type in the header of an `impl`, and whether there is a trait.
-pub fn impl_subject(file: &File, shape: &Shape) -> (Range<usize>, bool) {
-    let end = shape.body.unwrap_or(shape.range.end);
-    let (mut start, mut depth) = (shape.keyword + 1, 0);
-    while start < end && (depth > 0 || start == shape.keyword + 1 && file.is(start, b'<')) {
-        depth += i32::from(file.is(start, b'<'))
-            - i32::from(file.is(start, b'>') && !file.is(start - 1, b'-'));
-        start = file.skip(start);
+/// The names of an item's generic parameters, which begin at `at` if it has any, and their end.
+pub fn parameters(file: &File, start: usize) -> (Vec<&str>, usize) {
+    let (mut names, mut at, mut depth) = (Vec::new(), start, 0);
+    while file.kind(at) != Kind::Close && (depth > 0 || at == start && file.is(at, b'<')) {
+        if depth == 1 && matches!(file.token(at - 1), "<" | "," | "const") {
+            names.push(file.word(at));
+        }
+        depth +=
+            i32::from(file.is(at, b'<')) - i32::from(file.is(at, b'>') && !file.is(at - 1, b'-'));
+        at = file.skip(at);
     }
+    (names, at)
+}
+
+/// The trait and the type in the header of an `impl`, and the `for` between them if there is one.
+pub fn impl_subject(file: &File, shape: &Shape) -> (Range<usize>, Option<usize>) {
+    let (start, end) =
+        (parameters(file, shape.keyword + 1).1, shape.body.unwrap_or(shape.range.end));
     let end = (start..end).find(|&at| file.token(at) == "where").unwrap_or(end);
-    (start..end, (start..end).any(|at| file.token(at) == "for" && !file.is(at + 1, b'<')))
+    let begins_bound = |at: usize| file.is(at + 1, b'<') && file.kind(at + 2) == Kind::Lifetime;
+    (start..end, (start..end).find(|&at| file.token(at) == "for" && !begins_bound(at)))
 }

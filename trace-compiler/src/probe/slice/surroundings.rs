@@ -1,0 +1,176 @@
+//! Finds the annotated item in the crate, reading no more of that than a question needs.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use syn::ItemImpl;
+
+use super::attributes::is_traced_attribute;
+use super::cuts::Cuts;
+use super::doctest;
+use super::item::Contents;
+use super::lex::File;
+use super::load::read;
+use super::locate::Site;
+use super::position::{Position, Whereabouts};
+use super::selection::Selection;
+use super::tree::SourceTree;
+use crate::invocation::invocation;
+
+/// To read all of a larger crate would take more time than a slice of it could save.
+const MAX_CRATE_BYTES: usize = 300_000;
+
+/// How much source is read in all to learn what the imports around programs are.
+const MAX_IMPORTED_BYTES: usize = 150_000;
+
+/// As much of a crate as has been read.
+struct Crate {
+    tree: SourceTree,
+    is_complete: bool,
+    imported_bytes: usize,
+}
+
+thread_local! {
+    /// The crate that is being compiled. No file is read twice for the expansions in it.
+    static COMPILED: RefCell<Crate> =
+        RefCell::new(Crate::new(invocation().root.as_deref().and_then(read).as_ref()));
+}
+
+/// What following the names of an item's own source comes to.
+enum Reach {
+    /// It depends on no `impl` of the crate. This tree has only what it needs.
+    Closed(SourceTree, Site),
+    /// It is exact if all the `impl`s of the crate can be seen.
+    NeedsImpls,
+    InDoubt,
+}
+
+/// The header of the `impl` around the annotated item. A trait stands for an `impl` for all its types.
+pub fn owner(whereabouts: &Whereabouts) -> Option<ItemImpl> {
+    let header = |(tree, site): (SourceTree, Site)| tree.owner_header(&site);
+    let in_own_file = whereabouts.attribute.as_ref().and_then(|attribute| {
+        let in_crate = COMPILED.with_borrow_mut(|it| it.locate(attribute, whereabouts));
+        in_crate
+            .or_else(|| Crate::new(Some(&read(&attribute.path)?)).locate(attribute, whereabouts))
+    });
+    match in_own_file.filter(|(_, site)| site.item.is_some()) {
+        Some(found) => header(found),
+        None => header(SourceTree::around(whereabouts)),
+    }
+}
+
+/// Whether a slice for the annotated item surely means what the real crate means.
+pub fn is_exact(whereabouts: &Whereabouts) -> bool {
+    let is_exact = |source: &mut Crate, attribute: &Position| {
+        Some(match source.reach(attribute, whereabouts)? {
+            Reach::Closed(..) => true,
+            Reach::NeedsImpls => source.has_plain_impls(attribute, whereabouts),
+            Reach::InDoubt => false,
+        })
+    };
+    search(whereabouts, &is_exact).unwrap_or(false)
+}
+
+impl SourceTree {
+    /// The crate with the annotated item's site in it, or an empty crate where there is no source.
+    pub fn around(whereabouts: &Whereabouts) -> (SourceTree, Site) {
+        let around = |source: &mut Crate, attribute: &Position| {
+            if let Some(Reach::Closed(tree, site)) = source.reach(attribute, whereabouts) {
+                return Some((tree, site));
+            }
+            source.complete(usize::MAX);
+            source.locate(attribute, whereabouts)
+        };
+        search(whereabouts, &around).unwrap_or_else(|| (SourceTree::empty(), Site::default()))
+    }
+}
+
+/// The first answer about the item's attribute: in the crate's files, or else in a doctest.
+fn search<T>(
+    whereabouts: &Whereabouts,
+    ask: &dyn Fn(&mut Crate, &Position) -> Option<T>,
+) -> Option<T> {
+    let in_doctest = |file: Rc<File>| {
+        let is_name =
+            |&at: &usize| file.token(at) == "fn" && file.token(at + 1) == whereabouts.name;
+        let name = (0..file.tokens.len()).find(is_name)?;
+        let group = (0..name).rfind(|&at| file.is(at, b'[') && is_traced_attribute(&file, at))?;
+        ask(&mut Crate::new(Some(&file)), &Position::at(&file, file.tokens[group].start)?)
+    };
+    let attribute = whereabouts.attribute.as_ref();
+    let in_crate = attribute.and_then(|at| COMPILED.with_borrow_mut(|source| ask(source, at)));
+    in_crate.or_else(|| doctest::blocks().into_iter().find_map(in_doctest))
+}
+
+impl Crate {
+    fn new(root: Option<&Rc<File>>) -> Self {
+        let tree = root.map_or_else(SourceTree::empty, SourceTree::with_root);
+        Crate { tree, is_complete: false, imported_bytes: 0 }
+    }
+
+    /// Reads all of it, unless it has more than `max_bytes`.
+    fn complete(&mut self, max_bytes: usize) -> bool {
+        if !self.is_complete && self.tree.read_modules(max_bytes) {
+            self.tree.expose_nested_impls();
+            self.is_complete = true;
+        }
+        self.is_complete
+    }
+
+    fn locate(&mut self, at: &Position, whereabouts: &Whereabouts) -> Option<(SourceTree, Site)> {
+        self.tree.read_towards(&at.path);
+        let mut tree = self.tree.clone();
+        tree.locate(at, whereabouts).map(|site| (tree, site))
+    }
+
+    /// `None` if the item is not found.
+    fn reach(&mut self, attribute: &Position, whereabouts: &Whereabouts) -> Option<Reach> {
+        loop {
+            let (mut tree, site) = self.locate(attribute, whereabouts)?;
+            // A file that is two modules does not tell which of them is being expanded.
+            let is_unique = tree.files_at(&attribute.path).len() == 1;
+            let Some(root) = site.item.filter(|_| is_unique) else { return Some(Reach::InDoubt) };
+            let selection = Selection::without_impls(&tree, root);
+            if selection.is_code_in_doubt() {
+                return Some(Reach::InDoubt);
+            }
+            if selection.depends_on_impls() {
+                return Some(Reach::NeedsImpls);
+            }
+            if selection.are_scopes_in_doubt() {
+                return Some(Reach::InDoubt);
+            }
+            if selection.uses.unread.is_empty() {
+                let kept = selection.kept;
+                tree.remove_all_but(&kept);
+                return Some(Reach::Closed(tree, site));
+            }
+            for &module in &selection.uses.unread {
+                // A module that is declared in a block of this copy is not in the shared tree.
+                let contents = self.tree.scopes.get(module).map(|scope| &scope.contents);
+                let Some(Contents::Unread(path)) = contents else { return Some(Reach::InDoubt) };
+                let bytes = path.metadata().map_or(0, |it| it.len() as usize);
+                if self.imported_bytes + bytes > MAX_IMPORTED_BYTES {
+                    return Some(Reach::InDoubt);
+                }
+                self.imported_bytes += bytes;
+                self.tree.read_module(module);
+            }
+        }
+    }
+
+    fn has_plain_impls(&mut self, attribute: &Position, whereabouts: &Whereabouts) -> bool {
+        if self.tree.bytes > MAX_CRATE_BYTES || !self.complete(MAX_CRATE_BYTES) {
+            return false;
+        }
+        let Some((tree, Site { item: Some(root), .. })) = self.locate(attribute, whereabouts)
+        else {
+            return false;
+        };
+        let selection = Selection::new(&tree, &Cuts::new(), root);
+        tree.files_at(&attribute.path).len() == 1
+            && !selection.is_code_in_doubt()
+            && !selection.are_scopes_in_doubt()
+            && !selection.are_impls_in_doubt()
+    }
+}
