@@ -17,7 +17,9 @@ pub fn outcome(_: &Job, end: &End, progress: Progress, settings: &Settings) -> O
     let crash = match end {
         End::TimedOut => Crash::TimedOut { seconds: settings.max_seconds },
         End::StillInGap => Crash::StillInGap { seconds: settings.max_seconds },
-        End::Died(status, error_output) => cause_of_death(*status, error_output, settings),
+        End::Died(status, error_output) => {
+            cause_of_death(*status, error_output, settings.max_megabytes)
+        }
     };
     let scene = Scene { progress, ..Scene::default() };
     let findings = vec![Finding { site: progress.site, cause: Cause::Crash(crash), scene }];
@@ -25,14 +27,14 @@ pub fn outcome(_: &Job, end: &End, progress: Progress, settings: &Settings) -> O
 }
 
 /// `std` aborts in the same way for several reasons, and gives them only in its error output.
-fn cause_of_death(status: ExitStatus, error_output: &str, settings: &Settings) -> Crash {
+fn cause_of_death(status: ExitStatus, error_output: &str, megabytes: usize) -> Crash {
     // On Windows a crash has an exit code too, a negative one.
     if let Some(Ok(code)) = status.code().map(usize::try_from) {
         Crash::Exit { code }
     } else if error_output.contains("overflowed its stack") {
         Crash::StackOverflow
     } else if error_output.contains("memory allocation of") {
-        Crash::OutOfMemory { megabytes: settings.max_megabytes }
+        Crash::OutOfMemory { megabytes }
     } else if is_memory_fault(status) {
         Crash::MemoryFault
     } else {
@@ -52,4 +54,20 @@ fn is_memory_fault(status: ExitStatus) -> bool {
     const ACCESS_VIOLATION: u32 = 0xC000_0005;
     const STACK_OVERFLOW: u32 = 0xC000_00FD;
     matches!(status.code().map(|code| code as u32), Some(ACCESS_VIOLATION | STACK_OVERFLOW))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::unix::process::ExitStatusExt;
+
+    use super::*;
+
+    #[test]
+    fn a_signal_counts_only_where_std_has_said_nothing() {
+        let cause = |signal, output| cause_of_death(ExitStatus::from_raw(signal), output, 1);
+        let (abort, segmentation_fault) = (6, 11);
+        assert!(matches!(cause(segmentation_fault, ""), Crash::MemoryFault));
+        assert!(matches!(cause(segmentation_fault, "overflowed its stack"), Crash::StackOverflow));
+        assert!(matches!(cause(abort, ""), Crash::Abort));
+    }
 }
