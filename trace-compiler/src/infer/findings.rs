@@ -1,7 +1,7 @@
 //! Selects among the findings of all runs, so that one mistake gives one fault.
 //!
 //! A mistake in an operation or a guard leads many runs astray, each in its own way. Of those, the
-//! findings are kept that point at a suspect which no other has pointed at.
+//! findings are kept that point at a culprit which no other has pointed at.
 
 use std::collections::BTreeSet;
 
@@ -15,7 +15,7 @@ use crate::resolve::program::{END, Program, ResolvedTrace};
 
 /// The part of the program that a finding points at.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Suspect<'a> {
+pub enum Culprit<'a> {
     Value {
         state: usize,
         place: usize,
@@ -34,27 +34,27 @@ pub enum Suspect<'a> {
     Crate(&'a str),
 }
 
-impl<'a> Suspect<'a> {
+impl<'a> Culprit<'a> {
     pub fn of(finding: &'a Finding) -> Self {
         let state = finding.scene.state;
         match &finding.cause {
-            Cause::WrongValue(mismatch) => Suspect::Value { state, place: mismatch.place },
+            Cause::WrongValue(mismatch) => Culprit::Value { state, place: mismatch.place },
             Cause::WrongWay { to, .. } | Cause::WaitsAfterLastRow(to) => {
-                Suspect::Edge { from: state, to: *to }
+                Culprit::Edge { from: state, to: *to }
             }
-            Cause::EndsEarly { .. } => Suspect::Edge { from: state, to: END },
-            Cause::GapNeverCloses(_) | Cause::WrongValuesAfterGap(_) => Suspect::Gap,
-            Cause::WrongResult { .. } => Suspect::Result,
-            Cause::Panic(_) => Suspect::Panic(finding.scene.progress.activity),
-            Cause::TooManySteps(_) | Cause::Crash(_) => Suspect::Runaway,
-            Cause::NeedsCrate(name) => Suspect::Crate(name),
+            Cause::EndsEarly { .. } => Culprit::Edge { from: state, to: END },
+            Cause::GapNeverCloses(_) | Cause::WrongValuesAfterGap(_) => Culprit::Gap,
+            Cause::WrongResult { .. } => Culprit::Result,
+            Cause::Panic(_) => Culprit::Panic(finding.scene.progress.activity),
+            Cause::TooManySteps(_) | Cause::Crash(_) => Culprit::Runaway,
+            Cause::NeedsCrate(name) => Culprit::Crate(name),
         }
     }
 
     fn was_passed_by(self, outcome: &Outcome) -> bool {
         match self {
-            Suspect::Edge { from, to } => outcome.edges.contains(&(from, to)),
-            Suspect::Value { state, .. } | Suspect::Panic(Activity::Operation(state)) => {
+            Culprit::Edge { from, to } => outcome.edges.contains(&(from, to)),
+            Culprit::Value { state, .. } | Culprit::Panic(Activity::Operation(state)) => {
                 outcome.edges.iter().any(|edge| edge.1 == state)
             }
             _ => false,
@@ -75,13 +75,13 @@ pub fn select(
     outcomes: &[Outcome],
 ) -> SelectedFindings {
     let missing = missing_edges(program, witnesses);
-    let (mut faults, mut edges, mut suspects) = (Vec::new(), BTreeSet::new(), Vec::new());
+    let (mut faults, mut edges, mut culprits) = (Vec::new(), BTreeSet::new(), Vec::new());
     let (mut vague, mut results) = (Vec::new(), Vec::new());
     for (id, run) in program.flow.runs.iter().enumerate() {
         let outcome = outcomes.get(id);
         for finding in outcome.iter().filter(|it| !it.astray).flat_map(|it| &it.findings) {
-            match Suspect::of(finding) {
-                Suspect::Result => results.push((id, finding)),
+            match Culprit::of(finding) {
+                Culprit::Result => results.push((id, finding)),
                 _ => faults.push(disagreement(program, id, finding)),
             }
         }
@@ -96,32 +96,32 @@ pub fn select(
         };
         if let Some(&MissingEdge { row, edge }) = missing.get(&id).filter(comes_first) {
             let finding = departure.filter(|it| is_about_way_into(run, it, row));
-            suspects.extend(finding.map(Suspect::of));
+            culprits.extend(finding.map(Culprit::of));
             if edges.insert(edge) {
                 let at = TraceRow::new(program, id, row);
                 faults.push(InferFault::MissingEdge { at, edge, finding: finding.cloned() });
             }
         } else if let Some(finding) = departure {
-            let suspect = Suspect::of(finding);
-            if !matches!(suspect, Suspect::Value { .. } | Suspect::Edge { .. }) {
-                vague.push((id, finding, suspect));
-            } else if !suspects.contains(&suspect) {
-                suspects.push(suspect);
+            let culprit = Culprit::of(finding);
+            if !matches!(culprit, Culprit::Value { .. } | Culprit::Edge { .. }) {
+                vague.push((id, finding, culprit));
+            } else if !culprits.contains(&culprit) {
+                culprits.push(culprit);
                 faults.push(disagreement(program, id, finding));
             }
         }
     }
 
-    let is_explained = |run: usize, suspects: &[Suspect<'_>]| {
-        suspects.iter().any(|suspect| suspect.was_passed_by(&outcomes[run]))
+    let is_explained = |run: usize, culprits: &[Culprit<'_>]| {
+        culprits.iter().any(|culprit| culprit.was_passed_by(&outcomes[run]))
     };
     // A panic says where it is. A gap that does not close only says that something went wrong.
-    vague.sort_by_key(|(.., suspect)| *suspect == Suspect::Gap);
-    for (run, finding, suspect) in vague {
-        let is_new = suspect == Suspect::Gap || !suspects.contains(&suspect);
-        if is_new && !is_explained(run, &suspects) {
-            suspects.push(suspect);
-            let is_panic = matches!(suspect, Suspect::Panic(_));
+    vague.sort_by_key(|(.., culprit)| *culprit == Culprit::Gap);
+    for (run, finding, culprit) in vague {
+        let is_new = culprit == Culprit::Gap || !culprits.contains(&culprit);
+        if is_new && !is_explained(run, &culprits) {
+            culprits.push(culprit);
+            let is_panic = matches!(culprit, Culprit::Panic(_));
             faults.push(InferFault::Disagreement {
                 trace: trace_of(program, run),
                 finding: finding.clone(),
@@ -130,19 +130,19 @@ pub fn select(
         }
     }
 
-    results.retain(|&(run, _)| !is_explained(run, &suspects));
+    results.retain(|&(run, _)| !is_explained(run, &culprits));
     if results.len() > 2 && results.len() * 2 > program.flow.runs.len() {
         let (trace, finding) = (trace_of(program, results[0].0), results[0].1.clone());
         faults.push(InferFault::WrongResults { trace, finding, others: results.len() - 1 });
     } else {
         faults.extend(results.into_iter().map(|(run, it)| disagreement(program, run, it)));
     }
-    let only_values = suspects.iter().all(|it| matches!(it, Suspect::Value { .. }));
+    let only_values = culprits.iter().all(|it| matches!(it, Culprit::Value { .. }));
     SelectedFindings { faults, rows_may_be_wrong: !edges.is_empty() || !only_values }
 }
 
 fn is_about_way_into(run: &ResolvedTrace<'_>, finding: &Finding, row: usize) -> bool {
-    matches!(Suspect::of(finding), Suspect::Edge { .. })
+    matches!(Culprit::of(finding), Culprit::Edge { .. })
         && row_of(run, finding) == row.min(run.steps.len().saturating_sub(1))
 }
 

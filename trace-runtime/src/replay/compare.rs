@@ -56,9 +56,9 @@ impl<T: Sequence + ?Sized> Empty<'_, T> {
 }
 
 /// Where method lookup goes on when the bounds of [`Shown`] or [`Empty`] do not hold.
-pub struct Otherwise;
+pub struct NoBound;
 
-impl Otherwise {
+impl NoBound {
     pub fn debug(&self) -> Option<&dyn Debug> {
         None
     }
@@ -73,18 +73,18 @@ impl Otherwise {
 }
 
 impl<T: ?Sized> Deref for Shown<'_, T> {
-    type Target = Otherwise;
+    type Target = NoBound;
 
-    fn deref(&self) -> &Otherwise {
-        &Otherwise
+    fn deref(&self) -> &NoBound {
+        &NoBound
     }
 }
 
 impl<T: ?Sized> Deref for Empty<'_, T> {
-    type Target = Otherwise;
+    type Target = NoBound;
 
-    fn deref(&self) -> &Otherwise {
-        &Otherwise
+    fn deref(&self) -> &NoBound {
+        &NoBound
     }
 }
 

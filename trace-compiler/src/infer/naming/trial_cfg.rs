@@ -22,7 +22,7 @@ pub enum Moves {
     Assume,
 }
 
-type Assigned = BTreeSet<usize>;
+type AssignedVariables = BTreeSet<usize>;
 
 struct TrialGraph<'a> {
     program: &'a Program<'a>,
@@ -33,7 +33,7 @@ struct TrialGraph<'a> {
 struct TrialNode {
     state: usize,
     /// The variables that are assigned after it.
-    assigned: Assigned,
+    assigned: AssignedVariables,
     /// The node for each state that may follow.
     next: BTreeMap<usize, usize>,
 }
@@ -41,7 +41,7 @@ struct TrialNode {
 pub fn trial_cfg(program: &Program<'_>, moves: Moves) -> Cfg {
     let assigned =
         (0..program.variables.len()).filter(|&id| program.variables[id].starts_assigned).collect();
-    let nodes = [(START, assigned), (END, Assigned::new())]
+    let nodes = [(START, assigned), (END, AssignedVariables::new())]
         .map(|(state, assigned)| TrialNode { state, assigned, next: BTreeMap::new() })
         .into();
     let mut graph = TrialGraph { program, moves, nodes };
@@ -90,7 +90,7 @@ impl TrialGraph<'_> {
             Guard::Written(decision) => decision.targets(&program.flow.shared).contains(&state),
             guard => !matches!(guard, Guard::Final),
         };
-        let can_run = |effects: &Effects, assigned: &Assigned| {
+        let can_run = |effects: &Effects, assigned: &AssignedVariables| {
             effects.reads.keys().all(|id| assigned.contains(id))
         };
         let mut assigned = assigned.clone();
@@ -113,7 +113,7 @@ impl TrialGraph<'_> {
             nodes.flat_map(Decision::asks).map(|id| &program.predicates[id].code.effects);
         (is_possible && asks.all(|effects| can_run(effects, &assigned))).then_some(())?;
 
-        let assigned = if state == END { Assigned::new() } else { assigned };
+        let assigned = if state == END { AssignedVariables::new() } else { assigned };
         let known = self.nodes.iter().position(|it| it.state == state && it.assigned == assigned);
         let node = known.or_else(|| {
             let node = TrialNode { state, assigned, next: BTreeMap::new() };

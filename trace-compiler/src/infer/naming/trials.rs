@@ -3,7 +3,7 @@
 use trace_runtime::replay::{Ending, Finding, Finish, Job, Outcome, RowStep, Script};
 
 use crate::infer::fault::{InferFault, NamingFault};
-use crate::infer::findings::{Suspect, disagreement};
+use crate::infer::findings::{Culprit, disagreement};
 use crate::infer::inferred::Stopped;
 use crate::infer::rows::{TraceRow, row_of, steps_before_gap};
 use crate::probe::Probe;
@@ -115,7 +115,7 @@ fn fatal_runaway(
     played.chunk_by(|a, b| a.0.run == b.0.run).find_map(|tried| {
         let run = tried[0].0.run;
         let mut findings = tried.iter().flat_map(|(_, outcome)| &outcome.findings);
-        let runaway = findings.find(|it| Suspect::of(it) == Suspect::Runaway)?;
+        let runaway = findings.find(|it| Culprit::of(it) == Culprit::Runaway)?;
         let has_more = trials.get(outcomes.len()).is_some_and(|next| next.run == run);
         if has_more || tried.iter().any(|(_, outcome)| outcome.findings.is_empty()) {
             return None;
@@ -164,8 +164,8 @@ fn keep_fitting(
         return Err(disagreement(program, id, furthest).into());
     }
     // An operation that the written guards do not lead to was never run.
-    let was_run = |&(step, finding): &(RowStep, &Finding)| match Suspect::of(finding) {
-        Suspect::Edge { to, .. } => RowStep::State(to) == step || to == END,
+    let was_run = |&(step, finding): &(RowStep, &Finding)| match Culprit::of(finding) {
+        Culprit::Edge { to, .. } => RowStep::State(to) == step || to == END,
         _ => true,
     };
     let findings = failures.filter(was_run).map(|(_, finding)| finding.clone()).collect();

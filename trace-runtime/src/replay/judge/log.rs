@@ -8,14 +8,14 @@ use crate::replay::outcome::Moment;
 
 /// For each line, the latest alignment that has reached it. Its size does not grow with the run.
 #[derive(Default)]
-pub struct Log(BTreeMap<usize, Rc<LoggedRow>>);
+pub struct RowLog(BTreeMap<usize, Rc<LoggedRow>>);
 
 struct LoggedRow {
     moment: Moment,
     before: Option<Rc<LoggedRow>>,
 }
 
-impl Log {
+impl RowLog {
     pub fn note(&mut self, moment: Moment) {
         let before = self.0.range(..moment.line).next_back().map(|it| Rc::clone(it.1));
         self.0.insert(moment.line, Rc::new(LoggedRow { moment, before }));

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::mem::take;
 
 use super::alignment::Alignments;
-use super::log::Log;
+use super::log::RowLog;
 use super::position::RunPosition;
 use super::values::{CandidateRow, PlaceValues};
 use crate::replay::compare::Cell;
@@ -34,7 +34,7 @@ pub struct Judge {
     nearest: Option<NearMiss>,
     /// Set once nothing more is compared: the step at which the run is stopped.
     deadline: Option<usize>,
-    log: Log,
+    log: RowLog,
     pub run: RunPosition,
     pub outcome: Outcome,
 }
@@ -49,7 +49,7 @@ impl Judge {
             next_input: 0,
             nearest: None,
             deadline: None,
-            log: Log::default(),
+            log: RowLog::default(),
             run: RunPosition::at_start(PlaceValues::new(script, job.names.places.len())),
             outcome: Outcome::default(),
         }
