@@ -51,6 +51,17 @@ pub mod __private {
     pub use trace_runtime::{IntoInput, ResumeError, Split};
     #[cfg(feature = "std")]
     pub use trace_runtime::{inspect, replay};
+
+    /// Named by a function that the macro leaves unchecked because the build is going to fail.
+    /// Should it not, this stops it before any code is generated.
+    pub fn unchecked<T>() {
+        const {
+            assert!(
+                size_of::<T>() > 0,
+                "the traces of a `#[from_traces]` function were not checked"
+            )
+        }
+    }
 }
 
 /// Wraps the items that `inspect` adds. The attribute cannot see this crate's features.
@@ -78,6 +89,9 @@ macro_rules! __inspection {
 mod pages {
     #[doc = include_str!("../README.md")]
     struct Readme;
+
+    #[doc = include_str!("../docs/architecture.md")]
+    struct Architecture;
 
     #[doc = include_str!("../docs/checking.md")]
     struct Checking;

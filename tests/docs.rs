@@ -40,16 +40,18 @@ fn all_pages() -> Vec<String> {
 fn error_blocks(page: &str) -> impl Iterator<Item = &str> {
     let fenced = page.split("\n```").skip(1).step_by(2);
     let contents = fenced.filter_map(|block| Some(block.split_once('\n')?.1));
-    contents.filter(|block| block.starts_with("error"))
+    contents.filter(|block| {
+        ["error", "warning", "main.rs:"].iter().any(|start| block.starts_with(start))
+    })
 }
 
 #[test]
 fn every_error_shown_is_one_that_the_compiler_gives() {
-    let real: Vec<String> = files(Path::new("tests/ui"), "stderr").iter().map(read).collect();
+    let real: Vec<String> = files(Path::new("tests"), "stderr").iter().map(read).collect();
     for page in all_pages() {
         for block in error_blocks(&read(&page)) {
             let is_real = real.iter().any(|stderr| stderr.contains(block));
-            assert!(is_real, "{page} shows an error that no file in tests/ui has:\n{block}");
+            assert!(is_real, "{page} shows an error that no snapshot in tests has:\n{block}");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Records the compiler, which a macro has no other way to find.
+//! Records the compiler and the linker for the host, which a macro has no other way to find.
 
 use std::env;
 use std::path::Path;
@@ -19,5 +19,7 @@ fn main() {
     println!("cargo::rustc-env=FROM_TRACES_BUILT_BY={path}");
     println!("cargo::rustc-env=FROM_TRACES_BUILT_WITH={}", ask("--version"));
     println!("cargo::rustc-env=FROM_TRACES_BUILT_ON={}", env::var("HOST").unwrap_or_default());
+    let linker = env::var("RUSTC_LINKER").unwrap_or_default();
+    println!("cargo::rustc-env=FROM_TRACES_LINKED_BY={linker}");
     println!("cargo::rerun-if-changed=build.rs");
 }

@@ -53,5 +53,5 @@ fn damaged_entries_are_made_again() {
     fs::write(&support, bytes).unwrap();
 
     user.cargo(&["check"]).fails_with(&mark);
-    assert!(spy.take().iter().any(|line| line.starts_with("support.rs")));
+    assert!(spy.take().iter().any(|line| line.contains("/support.rs ")));
 }

@@ -81,6 +81,6 @@ impl Spy {
     }
 
     fn probes(&self) -> usize {
-        self.take().iter().filter(|line| line.starts_with("probe.rs")).count()
+        self.take().iter().filter(|line| line.contains("/probe.rs ")).count()
     }
 }

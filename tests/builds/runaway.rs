@@ -1,7 +1,6 @@
 //! User code that does not come back ends in an error at its row, and leaves nothing behind.
 
-use crate::support::{Crate, Outcome};
-use crate::tools::{facade, rustc};
+use crate::support::{Crate, Outcome, facade, rustc};
 
 /// Each capital word stands for code that a test may put there.
 const PROGRAM: &str = "

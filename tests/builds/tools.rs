@@ -1,12 +1,8 @@
 //! Values are checked whatever drives the compiler.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use serde_json::Value;
-
-use crate::support::{Crate, Outcome, target};
+use crate::support::{Crate, Outcome, facade, rustc};
 use crate::{INFERRED, Spy, WRONG_CELL, library, script, with_wrong_cell, written};
 
 /// The target folder is not the crate's own, here as in all of these tests.
@@ -54,29 +50,6 @@ fn the_source_tree_may_be_read_only() {
     chmod("u+w");
     outcome.succeeds();
     assert_eq!(changed(), before);
-}
-
-/// The compiled `from-traces`.
-pub fn facade() -> PathBuf {
-    let user = library("");
-    let built = Outcome::of(user.command("build").arg("--message-format=json")).succeeds();
-    let mut messages = built.stdout.lines().map(|line| line.parse::<Value>().unwrap());
-    let artifact = messages.find(|it| it["target"]["name"] == "from_traces").unwrap();
-    artifact["filenames"][0].as_str().unwrap().into()
-}
-
-/// Compiles `file` with none of cargo's variables.
-pub fn rustc(user: &Crate, facade: &Path, file: &str) -> Command {
-    let mut rustc = user.program("rustc");
-    for (name, _) in std::env::vars_os() {
-        if name.to_string_lossy().starts_with("CARGO") || name == "OUT_DIR" {
-            rustc.env_remove(name);
-        }
-    }
-    rustc.args([file, "--edition=2024", "--crate-type=lib", "--emit=metadata"]);
-    rustc.arg("--error-format=short").arg("-L").arg(target().join("debug/deps"));
-    rustc.arg(format!("--extern=from_traces={}", facade.display()));
-    rustc
 }
 
 #[test]

@@ -10,8 +10,17 @@ use std::path::Path;
 use support::{CHECKOUT, Crate, Outcome};
 
 /// The files whose guards are all written, as test mode needs.
-const WRITTEN: [&str; 8] =
-    ["exits", "generics", "macros", "methods", "names", "ownership", "qualifiers", "traits"];
+const WRITTEN: [&str; 9] = [
+    "exits",
+    "generics",
+    "hygiene",
+    "macros",
+    "methods",
+    "names",
+    "ownership",
+    "qualifiers",
+    "traits",
+];
 
 const STRICT: [&str; 7] =
     ["--", "-D", "warnings", "-W", "clippy::pedantic", "-W", "clippy::nursery"];

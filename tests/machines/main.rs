@@ -2,5 +2,6 @@
 
 mod interface;
 mod programs;
+mod result;
 mod slip;
 mod stored;

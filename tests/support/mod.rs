@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use tempfile::TempDir;
@@ -65,6 +66,11 @@ impl Crate {
             user.write(&file, &fs::read_to_string(entry.path()).unwrap());
         }
         user
+    }
+
+    /// Adds lines to the end of the manifest, which is the table `[dependencies]`.
+    pub fn declare(&self, lines: &str) -> &Crate {
+        self.write("Cargo.toml", &format!("{}{lines}\n", self.read("Cargo.toml")))
     }
 
     /// Sets an environment variable for all later commands.
@@ -136,6 +142,36 @@ impl Crate {
 
 pub fn target() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-crates")
+}
+
+/// The compiled `from-traces`.
+pub fn facade() -> PathBuf {
+    static FACADE: OnceLock<PathBuf> = OnceLock::new();
+    FACADE.get_or_init(build_facade).clone()
+}
+
+fn build_facade() -> PathBuf {
+    let user = Crate::new();
+    let built =
+        Outcome::of(user.write("src/lib.rs", "").command("build").arg("--message-format=json"))
+            .succeeds();
+    let mut messages = built.stdout.lines().map(|line| line.parse::<serde_json::Value>().unwrap());
+    let artifact = messages.find(|it| it["target"]["name"] == "from_traces").unwrap();
+    artifact["filenames"][0].as_str().unwrap().into()
+}
+
+/// Compiles `file` with none of cargo's variables.
+pub fn rustc(user: &Crate, facade: &Path, file: &str) -> Command {
+    let mut rustc = user.program("rustc");
+    for (name, _) in std::env::vars_os() {
+        if name.to_string_lossy().starts_with("CARGO") || name == "OUT_DIR" {
+            rustc.env_remove(name);
+        }
+    }
+    rustc.args([file, "--edition=2024", "--crate-type=lib", "--emit=metadata"]);
+    rustc.arg("--error-format=short").arg("-L").arg(target().join("debug/deps"));
+    rustc.arg(format!("--extern=from_traces={}", facade.display()));
+    rustc
 }
 
 impl Outcome {

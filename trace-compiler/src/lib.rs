@@ -27,7 +27,6 @@ mod report;
 
 mod expand;
 
-mod errors;
 #[cfg(test)]
 mod tests;
 

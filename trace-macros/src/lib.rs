@@ -25,7 +25,7 @@ thread_local! {
 /// |---|---|
 /// | `max_states = k` | An operation may be several states without labels |
 /// | `machine`, `machine = Name` | Generates a type that pauses for input |
-/// | `check = "test"` | Values are checked by `cargo test`, for code that needs other crates |
+/// | `check = "test"` | Values are checked by `cargo test`, for code that cannot run at build time |
 /// | `inspect` | Adds `name_program`, `name_watch` and `name_record` |
 /// | `doc = false` | Leaves the graph and the traces out of the docs |
 #[proc_macro_attribute]

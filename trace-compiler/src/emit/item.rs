@@ -5,6 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{AttrStyle, Attribute, ImplItem, Item, PatIdent, Stmt, Token, TraitItem};
 
+use crate::syntax::tokens::{name_of, names_in};
 use crate::syntax::{Function, Source};
 
 /// The function as it was declared, around `body`.
@@ -71,4 +72,18 @@ pub fn prelude(
         _ => stmt.to_token_stream(),
     });
     statements.collect()
+}
+
+/// Whether a second copy of the function needs this item of its body. An `impl` that has nothing to
+/// do with the other items is already in force from the function itself.
+pub fn is_repeatable(function: &Function, item: &Item) -> bool {
+    let Item::Impl(block) = item else { return true };
+    let header = names_in(&syn::ItemImpl { items: Vec::new(), ..block.clone() });
+    let declared = function.prelude.iter().filter_map(|stmt| match stmt {
+        Stmt::Item(Item::Struct(it)) => Some(name_of(&it.ident)),
+        Stmt::Item(Item::Enum(it)) => Some(name_of(&it.ident)),
+        Stmt::Item(Item::Trait(it)) => Some(name_of(&it.ident)),
+        _ => None,
+    });
+    !header.is_disjoint(&declared.collect::<std::collections::BTreeSet<_>>())
 }

@@ -23,14 +23,10 @@ mod steps;
 mod trace_uses;
 mod whole;
 
-pub use dead::dead;
-pub use inline::{GuardHooks as Report, Inliner};
 pub use inspected::Inspected;
-pub use item::{function, item, prelude};
-pub use paste::operation;
-pub use plain::body;
+pub use item::{function, item};
+pub use readouts::{Readout, Readouts};
 pub use siblings::siblings;
 pub use sketch::sketch;
-pub use steps::{Dialect, opaque_guard, steps};
 pub use trace_uses::trace_uses;
 pub use whole::{definition, stub};

@@ -117,7 +117,7 @@ fn inside_braces(block: &TokenStream) -> Option<TokenStream> {
 
 /// The statement for the operation of `state`, given its body as a block. `hand_out` gets the
 /// variable that holds its output.
-pub fn operation(
+fn operation(
     program: &Program<'_>,
     state: usize,
     mut body: TokenStream,

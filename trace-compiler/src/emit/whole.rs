@@ -4,8 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Attribute;
 
-use super::{machine, opaque_guard};
-use crate::emit;
+use super::steps::opaque_guard;
+use super::{item, machine, plain};
 use crate::lower::Cfg;
 use crate::resolve::program::Program;
 use crate::syntax::Source;
@@ -16,23 +16,23 @@ pub fn definition(
     cfg: &Cfg,
     runtime: &TokenStream,
     docs: Option<Attribute>,
-    unrun: TokenStream,
+    dead_code: TokenStream,
 ) -> TokenStream {
     match program.source.options.machine {
-        Some(_) => machine::machine(program, runtime, docs, unrun),
+        Some(_) => machine::definition(program, cfg, runtime, docs, dead_code),
         None => {
             let mut function = program.source.function.clone();
             function.attrs.extend(docs);
-            emit::function(&function, emit::body(program, cfg, &opaque_guard, unrun))
+            item::function(&function, plain::body(program, cfg, &opaque_guard, dead_code))
         }
     }
 }
 
-/// The item for a probe in which it must not run.
-pub fn stub(source: &Source) -> TokenStream {
-    let body = quote!(::__from_traces::needs_crate(""));
+/// The item for a probe in which it must not run. A function gets `items` in its body.
+pub fn stub(source: &Source, runtime: &TokenStream, items: TokenStream) -> TokenStream {
+    let body = quote!(#items ::__from_traces::stub());
     match source.options.machine {
-        Some(_) => machine::outline(source, &quote!(::__from_traces::machine), &body, None),
-        None => emit::function(&source.function, body),
+        Some(_) => machine::outline(source, runtime, &body, None),
+        None => item::function(&source.function, body),
     }
 }

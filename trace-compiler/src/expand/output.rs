@@ -1,7 +1,7 @@
 //! Puts the expansion together, for a program that holds and for one that does not.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::quote;
 use trace_runtime::replay::wire::encode;
 
 use super::tracking::tracking;
@@ -23,23 +23,25 @@ fn has_picture(source: &Source) -> bool {
     invocation().writes_docs && !source.options.omits_docs
 }
 
+/// If a probe has failed and the report is empty, the function is written without the guards that
+/// are missing, for rustc to find the error.
 pub fn output(inferred: &Inferred<'_>, settings: &Settings, report: &Report) -> TokenStream {
     let Inferred { program, cfg, probed, stopped, .. } = inferred;
     let (source, probed) = (program.source, probed.as_ref());
     let owner = probed.and_then(|it| it.owner.as_ref());
-    let mut unrun: TokenStream = probed.iter().map(|_| trace_uses(program, owner)).collect();
-    unrun.extend(tracking(probed.map_or(&[], |it| &it.inputs)));
-    match stopped {
-        Some(Stopped::Probe(Failure::Reported(_, names))) => {
-            return sketch(source, names, unrun, report);
-        }
-        _ if !report.is_empty() => return sketch(source, &[], unrun, report),
-        Some(Stopped::Probe(Failure::Unexplained(why, _))) => {
-            unrun.extend(last_resort(source, why))
-        }
-        Some(Stopped::AtFault) | None => {}
-    }
-    if settings.show_flow {
+    let mut dead_code: TokenStream = probed.iter().map(|_| trace_uses(program, owner)).collect();
+    dead_code.extend(tracking(probed.map_or(&[], |it| &it.inputs)));
+    let failure = match stopped {
+        Some(Stopped::Probe(failure)) => Some(failure),
+        _ => None,
+    };
+    if !report.is_empty() {
+        let names = failure.map(Failure::reported_names).unwrap_or_default();
+        return sketch(source, &names, dead_code, report);
+    } else if failure.is_some() {
+        let runtime = invocation().runtime();
+        dead_code.extend(quote!(#[used] static __UNCHECKED: fn() = #runtime::unchecked::<()>;));
+    } else if settings.show_flow {
         eprint!("{}", report::infer::inferred_flow(program));
     }
     let logs = probed.map_or(&[][..], |it| &it.logs);
@@ -48,7 +50,7 @@ pub fn output(inferred: &Inferred<'_>, settings: &Settings, report: &Report) -> 
     let docs = docs.map(|it| picture::docs_attribute(&source.function, &it.fragment()));
     let description = &described.as_ref().map(encode).unwrap_or_default();
     let inspected = Inspected { program, cfg, description, seen: probed.map(|it| &it.seen), owner };
-    let function = emit::definition(program, cfg, &invocation().runtime(), docs, unrun);
+    let function = emit::definition(program, cfg, &invocation().runtime(), docs, dead_code);
     let tests = source.options.in_tests.map(|_| harness::tests(program, cfg, settings.max_steps));
     emit::siblings(source, Some(&inspected)).around(source, function, quote!(#tests))
 }
@@ -56,10 +58,10 @@ pub fn output(inferred: &Inferred<'_>, settings: &Settings, report: &Report) -> 
 pub fn sketch(
     source: &Source,
     reported: &[String],
-    unrun: TokenStream,
+    dead_code: TokenStream,
     report: &Report,
 ) -> TokenStream {
-    let body = emit::sketch(source, reported, unrun);
+    let body = emit::sketch(source, reported, dead_code);
     let function = match source.options.machine.is_some() && can_be_machine(source) {
         true => machine::outline(source, &invocation().runtime(), &quote!(loop {}), Some(body)),
         false => emit::function(&source.function, body),
@@ -68,18 +70,4 @@ pub fn sketch(
     // What only the traces use is not unused.
     let quiet = source.module.is_some().then(|| quote!(#[allow(unused)]));
     quote!(#report #quiet #item)
-}
-
-/// An error that shows only if rustc finds no other, as it runs this lint last of all.
-fn last_resort(source: &Source, why: &str) -> TokenStream {
-    let name = &source.function.sig.ident;
-    let message = format!("the traces of `{name}` cannot be checked at compile time: {why}");
-    if invocation().is_dependency {
-        return quote!(::core::compile_error!(#message););
-    }
-    quote_spanned! {name.span()=>
-        #[deny(unfulfilled_lint_expectations)]
-        #[expect(while_true, reason = #message)]
-        const _: () = ();
-    }
 }

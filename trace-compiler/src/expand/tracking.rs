@@ -3,19 +3,15 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::invocation::settings::{
-    MAX_MEGABYTES, MAX_SEARCH, MAX_SECONDS, MAX_STEPS, NO_PROBE, RUSTC, SHOW_FLOW,
-};
+use crate::invocation::settings::VARIABLES;
+use crate::probe::BuildInput;
 
-/// Statements that make cargo build the crate again when a setting changes, or one of the probe's
-/// `inputs`: files, and after a `$` variables.
-pub fn tracking(inputs: &[String]) -> TokenStream {
-    let names =
-        [RUSTC, NO_PROBE, SHOW_FLOW, MAX_SEARCH, MAX_STEPS, MAX_SECONDS, MAX_MEGABYTES].into_iter();
-    let names = names.chain(inputs.iter().filter_map(|input| input.strip_prefix('$')));
-    let files = inputs.iter().filter(|input| !input.starts_with('$'));
-    quote! {
-        let _ = [#(::core::option_env!(#names)),*];
-        #(let _ = ::core::include_bytes!(#files);)*
-    }
+/// Statements that make cargo build the crate again when a setting or one of the `inputs` changes.
+pub fn tracking(inputs: &[BuildInput]) -> TokenStream {
+    let inputs = inputs.iter().map(|input| match input {
+        BuildInput::File(path) => quote!(::core::include_bytes!(#path)),
+        BuildInput::Variable(name) => quote!(::core::option_env!(#name)),
+    });
+    let settings = VARIABLES;
+    quote!(let _ = (#(::core::option_env!(#settings),)* #(#inputs,)*);)
 }

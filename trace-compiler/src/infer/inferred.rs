@@ -6,9 +6,10 @@ use syn::ItemImpl;
 use trace_runtime::replay::Moment;
 
 use super::fault::InferFault;
-use crate::emit::harness::Readout;
+use crate::emit::Readout;
 use crate::lower::Cfg;
-use crate::probe::Failure;
+use crate::probe::slice::Loss;
+use crate::probe::{BuildInput, Failure};
 use crate::resolve::program::Program;
 
 /// A program that has passed every check that could be made, unless there are faults or it stopped.
@@ -24,7 +25,8 @@ pub struct Inferred<'a> {
 
 pub struct Probed {
     pub owner: Option<ItemImpl>,
-    pub inputs: Vec<String>,
+    pub inputs: Vec<BuildInput>,
+    pub losses: Vec<Loss>,
     /// For each trace, if the request asks for them.
     pub logs: Vec<Vec<Moment>>,
     pub seen: BTreeSet<Readout>,

@@ -1,6 +1,6 @@
 //! What inference is asked to do.
 
-use crate::probe::Context;
+use crate::probe::ProbeContext;
 
 /// Why no probe may run.
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ pub enum Obstacle {
 }
 
 pub struct Request<'a> {
-    pub probe: &'a Context<'a>,
+    pub probe: &'a ProbeContext<'a>,
     pub obstacle: Option<Obstacle>,
     /// If not, a probe runs only where something has to be inferred.
     pub checks_values: bool,

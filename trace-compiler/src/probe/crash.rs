@@ -2,7 +2,7 @@
 
 use std::process::ExitStatus;
 
-use trace_runtime::replay::{Cause, Crash, Finding, Job, Outcome, Progress, Scene};
+use trace_runtime::replay::{Cause, Crash, Finding, Outcome, Progress, Scene};
 
 use crate::invocation::settings::Settings;
 
@@ -13,7 +13,7 @@ pub enum End {
     Died(ExitStatus, String),
 }
 
-pub fn outcome(_: &Job, end: &End, progress: Progress, settings: &Settings) -> Outcome {
+pub fn outcome(end: &End, progress: Progress, settings: &Settings) -> Outcome {
     let crash = match end {
         End::TimedOut => Crash::TimedOut { seconds: settings.max_seconds },
         End::StillInGap => Crash::StillInGap { seconds: settings.max_seconds },

@@ -1,59 +1,83 @@
-//! Makes sense of the errors of a probe that does not compile.
+//! Makes sense of the errors of a harness that does not compile.
 //!
-//! Some come from what the probe tried on its own account, and are mended. Errors in traces are
+//! Some come from what the harness tried on its own account, and are mended. Errors in traces are
 //! reported from here, as rustc sees that code nowhere else. The rest are left to rustc, which will
 //! find them in the expansion and word them better.
 
 use std::collections::BTreeSet;
 
 use proc_macro2::Span;
-use trace_runtime::replay::wording::USE_TEST_MODE;
 
-use super::Failure;
-use super::compile::Diagnostic;
-use super::draft::{Draft, Spot};
-use crate::emit::harness::{Mark, Readouts};
-use crate::errors::{Errors, list, nearest};
-use crate::probe::slice::{Assembly, Cut, Cuts, Selection};
+use super::compile::RustcError;
+use super::draft::Spot;
+use super::failure::{CellError, Failure, ProbeFault};
+use crate::emit::{Readouts, harness::Mark};
 use crate::resolve::program::Program;
+use crate::syntax::Declaration;
+use crate::syntax::spelling::nearest;
 use crate::syntax::tokens::{Extent, name_of};
 
-const GONE: [&str; 2] = ["E0381", "E0382"];
+const UNASSIGNED: &str = "E0381";
+const GONE: [&str; 2] = [UNASSIGNED, "E0382"];
 const BORROWED: [&str; 9] =
     ["E0499", "E0502", "E0503", "E0505", "E0506", "E0515", "E0597", "E0713", "E0716"];
+const CHANGED_IN_CLOSURE: [&str; 3] = ["E0594", "E0596", "E0507"];
 
-pub struct Diagnosis<'a> {
-    pub draft: &'a Draft,
-    pub assembly: &'a Assembly,
-    pub selection: &'a Selection<'a>,
-    pub diagnostics: Vec<Diagnostic>,
+/// Why rustc does not accept a harness.
+pub struct Rejection {
+    pub errors: Vec<PlacedError>,
+    /// Whether something outside the harness is wrong too, which may be all that ails a trace.
+    pub has_other_errors: bool,
+    /// The crates that a slice may be lacking.
+    pub suspects: BTreeSet<String>,
 }
 
-impl Diagnosis<'_> {
-    fn spots(&self, error: &Diagnostic) -> Vec<Spot<'_>> {
-        error.spans.iter().filter_map(|bytes| self.draft.spot(self.assembly, bytes.start)).collect()
-    }
+pub struct PlacedError {
+    pub error: RustcError,
+    /// Where each of its spans begins, the primary one first.
+    pub spots: Vec<Spot>,
+    /// Where the primary one ends.
+    pub last: Option<Span>,
+    pub missing: Option<Missing>,
+}
 
-    /// Takes back the looks and questions that rustc refuses. Says whether there were any.
+/// Why a slice lacks the name that an error is about.
+pub enum Missing {
+    Crate(String),
+    /// A glob may import it from this crate.
+    PerhapsCrate(String),
+    /// Its item does not compile.
+    CutOut,
+}
+
+/// What two errors share if they are one mistake.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Mistake {
+    Crate(String),
+    Change(usize, String),
+    Name(String),
+    InCall(String),
+    InCell(Option<usize>, Option<String>),
+}
+
+impl Rejection {
+    /// Takes back the readouts and surveys that rustc refuses. Says whether there were any.
     pub fn retract(&self, readouts: &mut Readouts<'_>) -> bool {
         let mut is_changed = false;
-        for error in &self.diagnostics {
+        for PlacedError { error, spots, .. } in &self.errors {
             let (is_gone, is_borrowed) =
                 (GONE.contains(&&*error.code), BORROWED.contains(&&*error.code));
-            let mut spots = self.spots(error);
-            spots.truncate(if is_borrowed { usize::MAX } else { 1 });
-            let is_only_shown =
-                |spot: &Spot<'_>| !spot.marks.iter().any(|it| matches!(it, Mark::Comparison(_)));
+            let spots = if is_borrowed { &spots[..] } else { &spots[..spots.len().min(1)] };
             let marks = spots.iter().flat_map(|spot| {
-                let is_optional = move |mark: &Mark| match mark {
-                    Mark::Readout(_) => is_gone || is_borrowed || is_only_shown(spot),
+                let is_only_shown = !spot.marks.iter().any(|it| matches!(it, Mark::Comparison(_)));
+                spot.marks.iter().copied().filter(move |mark| match mark {
+                    Mark::Readout(_) => is_gone || is_borrowed || is_only_shown,
                     Mark::Survey(..) => is_gone || is_borrowed,
                     _ => false,
-                };
-                spot.marks.iter().copied().filter(is_optional)
+                })
             });
             let marks: Vec<Mark> = marks.collect();
-            // Of two looks that clash, the one at a reference that is no longer needed goes.
+            // Of two readouts that clash, the one of a reference that is no longer needed goes.
             let is_spent =
                 |mark: &&Mark| matches!(mark, Mark::Readout(it) if readouts.is_spent(*it));
             let is_primary = spots
@@ -61,10 +85,8 @@ impl Diagnosis<'_> {
                 .is_some_and(|spot| marks.first().is_some_and(|it| spot.marks.contains(it)));
             let holder = marks.iter().skip(usize::from(is_primary)).find(is_spent);
             match holder.or(marks.first()) {
-                Some(&Mark::Readout(readout)) if is_gone || holder.is_some() => {
-                    readouts.hide_onward(readout)
-                }
-                Some(&Mark::Readout(readout)) => readouts.hide(readout),
+                Some(&Mark::Readout(it)) if is_gone || holder.is_some() => readouts.hide_onward(it),
+                Some(&Mark::Readout(it)) => readouts.hide(it),
                 Some(&Mark::Survey(node, predicate)) => readouts.do_not_ask(node, predicate),
                 _ => continue,
             }
@@ -73,210 +95,115 @@ impl Diagnosis<'_> {
         is_changed
     }
 
-    /// The cuts to add, so that the rest of the crate compiles.
-    pub fn cuts(&self) -> Cuts {
-        let (tree, mut cuts) = (self.selection.tree, Cuts::new());
-        for spot in self.diagnostics.iter().filter_map(|error| self.spots(error).into_iter().next())
-        {
-            let (id, at) = (spot.origin.item, spot.origin.token());
-            let item = &tree.items[id];
-            if self.draft.is_essential(tree, id) || item.keyword() == "mod" {
-                continue;
+    pub fn into_failure(self, program: &Program<'_>) -> Failure {
+        let (mut seen, mut faults, mut cause) = (BTreeSet::new(), Vec::new(), None);
+        for placed in &self.errors {
+            match self.fault(program, placed) {
+                Some((mistake, fault)) => faults.extend(seen.insert(mistake).then_some(fault)),
+                None => _ = cause.get_or_insert_with(|| placed.error.message.clone()),
             }
-            let known = self.selection.cuts.get(&id);
-            let is_in_body =
-                item.keyword() == "fn" && item.shape.body.is_some_and(|body| at >= body);
-            let needs =
-                self.selection.blame(id, at).flatten().or(known.and_then(|cut| cut.needs.clone()));
-            let cut = cuts.entry(id).or_insert(Cut { is_whole: false, needs: None });
-            cut.is_whole |= !is_in_body || known.is_some();
-            cut.needs = cut.needs.take().or(needs);
         }
-        cuts
+        if !faults.is_empty() {
+            return Failure::Faults(faults);
+        }
+        let reads_unassigned = self.errors.iter().any(|it| it.error.code == UNASSIGNED);
+        Failure::Uncompilable { cause, suspects: self.suspects, reads_unassigned }
     }
 
-    pub fn report(&self, readouts: &Readouts<'_>) -> Failure {
-        let (program, mut all) = (readouts.program, Errors::default());
-        let errors = &mut all;
-        let (mut seen, mut names) = (BTreeSet::new(), Vec::new());
-        let mut unexplained = None;
-        // An item with an error of its own is missing, which may be all that is wrong with a trace.
-        let is_maimed = self.selection.cuts.values().any(|cut| cut.is_whole && cut.needs.is_none());
-        for error in &self.diagnostics {
-            let Some(spot) = self.spots(error).into_iter().next() else { continue };
-            let last = self.draft.spot(self.assembly, error.spans[0].end.saturating_sub(1));
-            let first = spot.span.unwrap_or(Span::call_site());
-            let (word, mark) = (spot.word(), spot.marks.first());
-            let is_unresolved = error.message.contains("find")
-                || error.message.contains("resolve")
-                || error.code == "E0599";
-            let blame = self
-                .selection
-                .blame(spot.origin.item, spot.origin.token())
-                .filter(|_| is_unresolved);
-            let is_variable = program.variables.iter().any(|it| name_of(&it.name) == word);
-            let is_in_trace =
-                spot.marks.iter().any(|it| matches!(it, Mark::Trace | Mark::Comparison(_)));
-
-            if let Some(Some(name)) = &blame {
-                if seen.insert(name.clone()) {
-                    let subject =
-                        if word == name { "this code".to_owned() } else { format!("`{word}`") };
-                    errors.add(first, format!("{subject} needs the crate `{name}`"), USE_TEST_MODE);
-                }
-            } else if let Some(&Mark::Predicate(id)) = mark
-                && is_variable
-                && ["E0594", "E0596", "E0507"].contains(&&*error.code)
-            {
-                if seen.insert(format!("{id} {word}")) {
-                    let subject = match program.predicates[id].kind {
-                        crate::resolve::program::Kind::Declared(declaration) => {
-                            format!("the predicate `{}`", declaration.name)
-                        }
-                        _ => "this condition".to_owned(),
-                    };
-                    errors.add(
-                        first,
-                        format!("{subject} changes the variable `{word}`"),
-                        "a predicate only asks; make the change in an operation",
-                    );
-                }
-            } else if is_in_trace && blame.is_none() && !is_maimed {
-                if let Some((key, at, message, help)) =
-                    in_trace(program, error, &spot, last.and_then(|it| it.span))
-                    && seen.insert(key)
-                {
-                    errors.add(at, message, help);
-                }
-            } else if let Some((message, help)) = misused_name(program, word)
-                .filter(|_| error.code == "E0425" || error.code == "E0423")
-            {
-                if seen.insert(word.to_owned()) {
-                    errors.add(first, message, help);
-                    names.push(word.to_owned());
-                }
-            } else if let [name, ..] = &self.selection.foreign_globs(spot.origin.item)[..]
-                && error.code != "E0599"
-                && is_unresolved
-            {
-                if seen.insert(name.clone()) {
-                    errors.add(
-                        first,
-                        format!(
-                            "`{word}` is not in this crate, so it seems to need the crate `{name}`"
-                        ),
-                        USE_TEST_MODE,
-                    );
-                }
-            } else {
-                unexplained.get_or_insert(error.message.clone());
+    fn fault(&self, program: &Program<'_>, placed: &PlacedError) -> Option<(Mistake, ProbeFault)> {
+        let (spot, code) = (placed.spots.first()?, &*placed.error.code);
+        let (at, word) = (spot.span.unwrap_or(Span::call_site()), spot.word.clone());
+        let is_in_trace =
+            spot.marks.iter().any(|it| matches!(it, Mark::Trace | Mark::Comparison(_)));
+        let is_variable = program.variables.iter().any(|it| name_of(&it.name) == word);
+        match (&placed.missing, spot.marks.first()) {
+            (Some(Missing::Crate(name)), _) => {
+                let word = Some(word).filter(|word| word != name);
+                Some((
+                    Mistake::Crate(name.clone()),
+                    ProbeFault::NeedsCrate { at, word, name: name.clone() },
+                ))
             }
-        }
-        if !errors.is_empty() {
-            return Failure::Reported(all, names);
-        }
-        match Failure::unexplained(&unexplained.unwrap_or_default(), &self.selection.suspects()) {
-            Failure::Unexplained(why, _) => {
-                Failure::Unexplained(why, self.diagnostics.iter().any(|it| it.code == "E0381"))
+            (_, Some(&Mark::Predicate(predicate)))
+                if is_variable && CHANGED_IN_CLOSURE.contains(&code) =>
+            {
+                Some((
+                    Mistake::Change(predicate, word.clone()),
+                    ProbeFault::PredicateChanges { at, predicate, variable: word },
+                ))
             }
-            other => other,
+            (None | Some(Missing::PerhapsCrate(_)), _) if is_in_trace && !self.has_other_errors => {
+                in_trace(program, placed, spot)
+            }
+            (missing, _) => {
+                let misused =
+                    misused_name(program, at, &word).filter(|_| matches!(code, "E0425" | "E0423"));
+                match (misused, missing) {
+                    (Some(fault), _) => Some((Mistake::Name(word), fault)),
+                    (None, Some(Missing::PerhapsCrate(name))) => Some((
+                        Mistake::Crate(name.clone()),
+                        ProbeFault::GlobNeedsCrate { at, word, name: name.clone() },
+                    )),
+                    _ => None,
+                }
+            }
         }
     }
 }
 
-impl Failure {
-    pub fn unexplained(why: &str, suspects: &BTreeSet<String>) -> Self {
-        Failure::Unexplained(
-            match suspects.is_empty() {
-                true => format!(
-                    "{why}\nhelp: write `#[from_traces(check = \"test\")]` to check the traces under `cargo test`"
-                ),
-                false => format!(
-                    "{why}\nthis may need the crate {}\nhelp: {USE_TEST_MODE}",
-                    list(suspects, "or")
-                ),
-            },
-            false,
-        )
-    }
-}
-
-/// An error in set-up, a call or a cell, after a key that is equal for errors with one cause.
+/// An error in set-up, a call or a cell.
 fn in_trace(
     program: &Program<'_>,
-    error: &Diagnostic,
-    spot: &Spot<'_>,
-    last: Option<Span>,
-) -> Option<(String, Extent, String, String)> {
+    placed: &PlacedError,
+    spot: &Spot,
+) -> Option<(Mistake, ProbeFault)> {
     let first = spot.span?;
-    let mut at = Extent { first, last: last.unwrap_or(first) };
-    let message = error.message.replace("__traced_", "");
-    let comparison = spot.marks.iter().find_map(|mark| match mark {
-        Mark::Comparison(place) => Some(place.map(|place| &program.places[place].column)),
+    let extent = Extent { first, last: placed.last.unwrap_or(first) };
+    let message = placed.error.message.replace("__traced_", "");
+    let comparison = spot.marks.iter().find_map(|mark| match *mark {
+        Mark::Comparison(place) => Some(place),
         _ => None,
     });
-    let Some(column) = comparison else {
+    let Some(place) = comparison else {
         return Some((
-            message.clone(),
-            at,
-            message,
-            "a trace's set-up and call are ordinary Rust".to_owned(),
+            Mistake::InCall(message.clone()),
+            ProbeFault::InCall { at: extent, message },
         ));
     };
-    let subject = column.map_or("the result".to_owned(), |column| format!("`{}`", column.text));
-    if error.code == "E0369" || message.contains("`Debug`") {
-        let mut columns = program.flow.runs.iter().flat_map(|run| &run.trace.columns);
-        let named = column.and_then(|column| columns.find(|it| it.text == column.text));
-        let at = named.map_or(first, |column| column.variable.span());
-        let is_untyped =
-            |name| program.variables.iter().any(|it| it.name == name && it.ty.is_none());
-        let help = match named.is_some_and(|column| is_untyped(column.variable.to_string())) {
-            true => {
-                "a column needs `PartialEq` and `Debug`; if its type is generic, write that type in its `let`"
-            }
-            false => {
-                "a column and the result need `PartialEq` and `Debug`; derive them, or check a field instead"
-            }
-        };
-        return Some((
-            subject.clone(),
-            at.into(),
-            format!("{subject} cannot be checked: {message}"),
-            help.to_owned(),
-        ));
-    }
-    if spot.word().starts_with("__") || spot.word().is_empty() {
-        at = first.into();
-    }
-    let help = match &*error.code {
-        "E0282" | "E0283" | "E0790" => format!("`==` lets the two sides differ in type, so that of {subject} is no hint; write `\"a\"` or `String::from(\"a\")`, say, for `\"a\".into()`"),
-        "E0425" => "a cell sees the trace's set-up and the items around the function, but not the variables".to_owned(),
-        _ => format!("this is compared with {subject} by `==`"),
+    let kind = match &*placed.error.code {
+        "E0369" => CellError::Incomparable,
+        // Every missing trait has this code, so its name has to tell.
+        "E0277" if message.contains("`Debug`") => CellError::Incomparable,
+        "E0282" | "E0283" | "E0790" => CellError::TypeUnknown,
+        "E0425" => CellError::NameUnknown,
+        _ => CellError::Other,
     };
-    Some((format!("{subject} {message}"), at, message, help))
+    let is_generated = spot.word.starts_with("__") || spot.word.is_empty();
+    let (at, detail) = match kind {
+        CellError::Incomparable => {
+            (place.and_then(|it| header_of(program, it)).unwrap_or(first).into(), None)
+        }
+        _ => (if is_generated { first.into() } else { extent }, Some(message.clone())),
+    };
+    Some((Mistake::InCell(place, detail), ProbeFault::InCell { at, place, kind, message }))
+}
+
+/// Where a trace first names a place as a column.
+fn header_of(program: &Program<'_>, place: usize) -> Option<Span> {
+    let mut columns =
+        program.flow.runs.iter().flat_map(|run| run.places.iter().zip(&run.trace.columns));
+    columns.find(|it| *it.0 == place).map(|it| it.1.variable.span())
 }
 
 /// For a name that rustc cannot find, what it may have been meant for.
-fn misused_name(program: &Program<'_>, word: &str) -> Option<(String, String)> {
-    let names = |all: &[crate::syntax::Declaration]| {
-        all.iter().map(|it| name_of(&it.name)).collect::<Vec<_>>()
-    };
-    let (operations, predicates) =
-        (names(&program.source.operations), names(&program.source.predicates));
-    if operations.iter().any(|it| it == word) {
-        let help =
-            "only guards and rows name operations; put shared code into an ordinary function";
-        return Some((
-            format!("`{word}` is an operation, which cannot be called"),
-            help.to_owned(),
-        ));
+fn misused_name(program: &Program<'_>, at: Span, word: &str) -> Option<ProbeFault> {
+    let names = |all: &[Declaration]| all.iter().map(|it| name_of(&it.name)).collect::<Vec<_>>();
+    let (predicates, name) = (names(&program.source.predicates), word.to_owned());
+    if names(&program.source.operations).contains(&name) {
+        return Some(ProbeFault::CallsOperation { at, name });
     }
-    let meant = nearest(word, &predicates.iter().map(String::as_str).collect::<Vec<_>>())?;
-    Some(match meant == word {
-        true => (
-            format!("the predicate `{word}` is called as `{word}()`, with no arguments"),
-            format!("write `{word}()`; the variables are in scope in its body"),
-        ),
-        false => (format!("there is no predicate `{word}`"), format!("did you mean `{meant}()`?")),
+    Some(match nearest(word, &predicates.iter().map(String::as_str).collect::<Vec<_>>())? {
+        meant if meant == word => ProbeFault::PredicateWithArguments { at, name },
+        meant => ProbeFault::UnknownPredicate { at, name, meant: meant.to_owned() },
     })
 }

@@ -1,19 +1,20 @@
 //! Runs a compiled probe, and finds out what became of it if it does not finish.
 
+use std::ffi::OsString;
 use std::fs;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use trace_runtime::replay::wire::{Wire, encode};
-use trace_runtime::replay::{Event, Job, Outcome, Progress};
+use trace_runtime::replay::{Cause, Event, Job, Outcome, Progress};
 
-use super::compile::Build;
 use super::crash::{self, End};
-use crate::invocation::cache::{self, hash};
+use super::failure::ToolError;
+use crate::invocation::scratch::Scratch;
 use crate::invocation::settings::Settings;
 
 /// How long past its limit a probe may be silent before it counts as unable to end itself.
@@ -28,47 +29,61 @@ struct Record {
     end: End,
 }
 
-/// An outcome for each script, up to the first that hangs or crashes.
-pub fn execute(build: &mut Build, job: &Job, settings: &Settings) -> io::Result<Vec<Outcome>> {
-    let text = encode(job);
-    let key = hash((build.key, &text, settings.max_seconds, settings.max_megabytes));
-    if let Some(outcomes) = cache::get(key) {
-        return Ok(outcomes);
-    }
-    let folder = build.folder()?;
-    fs::write(folder.join("job"), text)?;
-    let mut record = start(folder, settings, None)?;
+/// How to start a probe.
+pub struct Executable {
+    pub program: PathBuf,
+    pub arguments: Vec<OsString>,
+    /// Which of its harnesses is meant.
+    pub symbol: String,
+}
+
+/// An outcome for each script, up to the first that hangs or crashes, and whether none did.
+pub fn execute(
+    probe: &Executable,
+    job: &Job,
+    settings: &Settings,
+) -> Result<(Vec<Outcome>, bool), ToolError> {
+    let scratch = Scratch::new()?;
+    let folder = &scratch.0;
+    fs::write(folder.join("job"), encode(job))?;
+    fs::write(folder.join("program"), &probe.symbol)?;
+    let mut record = start(probe, folder, settings, None)?;
     let played = record.outcomes.len();
     if played >= job.scripts.len() {
-        cache::put(key, &record.outcomes);
-        return Ok(record.outcomes);
+        return Ok((record.outcomes, true));
     }
     if record.last_seen.is_none() && matches!(record.end, End::Died(..)) {
-        record.last_seen = start(folder, settings, Some(played))?.last_seen;
+        record.last_seen = start(probe, folder, settings, Some(played))?.last_seen;
     }
 
     let progress = record.last_seen.unwrap_or_default();
-    record.outcomes.push(crash::outcome(job, &record.end, progress, settings));
-    Ok(record.outcomes)
+    record.outcomes.push(crash::outcome(&record.end, progress, settings));
+    Ok((record.outcomes, false))
 }
 
-fn start(folder: &Path, settings: &Settings, careful: Option<usize>) -> io::Result<Record> {
+fn start(
+    probe: &Executable,
+    folder: &Path,
+    settings: &Settings,
+    careful: Option<usize>,
+) -> Result<Record, ToolError> {
     let (work, events) = (folder.join("work"), folder.join("events"));
     let _ = (fs::remove_dir_all(&work), fs::remove_file(&events));
     fs::create_dir_all(&work)?;
-    let mut command =
-        Command::new(folder.join("probe").with_extension(std::env::consts::EXE_EXTENSION));
-    let limits = [settings.max_seconds, settings.max_megabytes].into_iter().chain(careful);
-    command.args(limits.map(|it| it.to_string())).current_dir(work).env("RUST_BACKTRACE", "0");
+    let limits = (settings.max_seconds, (settings.max_megabytes, careful));
+    fs::write(folder.join("limits"), encode(&limits))?;
+    let mut command = Command::new(&probe.program);
+    command.args(&probe.arguments).current_dir(work).env("RUST_BACKTRACE", "0");
     command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped());
     let patience = Duration::from_secs(settings.max_seconds as u64).saturating_add(GRACE);
     let end = supervise(&mut command, &events, patience)?;
 
-    let events = fs::read(events).map_err(|_| match &end {
+    let events = fs::read(events).map_err(|error| match &end {
         End::Died(status, words) => {
-            io::Error::other(format!("the probe did not start ({status}) {words}").trim_end())
+            let (program, output) = (probe.program.clone().into(), words.trim_end().to_owned());
+            ToolError::Failed { program, status: *status, output }
         }
-        _ => io::Error::other("the probe did not start"),
+        _ => error.into(),
     })?;
     let events = String::from_utf8_lossy(&events);
     let (mut rest, mut record) = (&*events, Record { outcomes: Vec::new(), last_seen: None, end });
@@ -134,4 +149,13 @@ fn end_all(probe: &mut Child) {
         kill(-group, SIGKILL);
     }
     let _ = (probe.kill(), probe.wait());
+}
+
+/// Whether the run has called a function that the probe holds without its body.
+pub fn meets_stub(outcome: &Outcome) -> bool {
+    outcome.met_stub
+        || outcome
+            .findings
+            .iter()
+            .any(|it| matches!(&it.cause, Cause::NeedsCrate(name) if name.is_empty()))
 }

@@ -6,8 +6,11 @@ use std::rc::Rc;
 
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 
+use super::slice::{File, Position};
 use crate::emit::harness::MARK;
-use crate::probe::slice::File;
+use crate::syntax::tokens::{is_punct, refill, trees};
+
+const INCLUDES: [&str; 3] = ["include", "include_bytes", "include_str"];
 
 pub struct Printed {
     pub file: Rc<File>,
@@ -27,7 +30,7 @@ struct Printer {
 impl Printed {
     pub fn new(tokens: TokenStream) -> Self {
         let mut printer = Printer::default();
-        printer.print(tokens.into_iter());
+        printer.print(trees(tokens));
         Printed {
             file: Rc::new(File::new(None, printer.text)),
             spans: printer.spans,
@@ -46,8 +49,9 @@ impl Printed {
 }
 
 impl Printer {
-    fn print(&mut self, tokens: impl Iterator<Item = TokenTree>) {
-        for token in tokens {
+    fn print(&mut self, tokens: Vec<TokenTree>) {
+        let mut tokens = tokens.into_iter().peekable();
+        while let Some(token) = tokens.next() {
             let start = self.text.len();
             self.spans.push((start, token.span()));
             match token {
@@ -56,6 +60,15 @@ impl Printer {
                     let _ = write!(self.text, "{word} ");
                     if self.text.as_bytes()[start] == b'$' {
                         self.text.remove(start);
+                    }
+                    if INCLUDES.iter().any(|name| word == name) && is_punct(tokens.peek(), '!') {
+                        self.print(
+                            tokens
+                                .next()
+                                .into_iter()
+                                .chain(tokens.next().map(with_absolute_path))
+                                .collect(),
+                        );
                     }
                 }
                 TokenTree::Literal(literal) => _ = write!(self.text, "{literal} "),
@@ -81,7 +94,7 @@ impl Printer {
             {
                 let (id, start) =
                     (inner.next().and_then(|id| id.to_string().parse().ok()), self.text.len());
-                self.print(inner);
+                self.print(inner.collect());
                 return self.marks.extend(id.map(|id| (start..self.text.len(), id)));
             }
             Delimiter::Bracket => ("[", "] "),
@@ -90,8 +103,17 @@ impl Printer {
             Delimiter::None => (" ", " "),
         };
         self.text += open;
-        self.print(inner);
+        self.print(inner.collect());
         self.spans.push((self.text.len(), group.span_close()));
         self.text += close;
     }
+}
+
+/// The argument of an `include!`, which is relative to the file that it is written in.
+fn with_absolute_path(argument: TokenTree) -> TokenTree {
+    let TokenTree::Group(group) = &argument else { return argument };
+    let path = syn::parse2::<syn::LitStr>(group.stream()).ok().and_then(|path| {
+        Some(Position::of(group.span())?.path.parent()?.join(path.value()).display().to_string())
+    });
+    path.map_or(argument.clone(), |path| refill(group, quote::quote!(#path)))
 }

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote_spanned};
 
+use super::warning::Warning;
 use crate::syntax::tokens::Extent;
 
 #[derive(Clone)]
@@ -21,22 +22,39 @@ impl Diagnostic {
 }
 
 #[derive(Default)]
-pub struct Report(Vec<Diagnostic>);
+pub struct Report {
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Warning>,
+}
 
 impl Report {
     pub fn add(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        self.0.extend(diagnostics);
+        self.errors.extend(diagnostics);
     }
 
+    pub fn warn(&mut self, warnings: impl IntoIterator<Item = Warning>) {
+        self.warnings.extend(warnings);
+    }
+
+    pub fn append(&mut self, other: Report) {
+        self.errors.extend(other.errors);
+        self.warnings.extend(other.warnings);
+    }
+
+    pub fn print_warnings(&self) {
+        self.warnings.iter().for_each(Warning::print);
+    }
+
+    /// Whether it has no error.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.errors.is_empty()
     }
 }
 
 impl ToTokens for Report {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         // rustc underlines from the macro's path to its closing brace.
-        for Diagnostic { at, message, help } in &self.0 {
+        for Diagnostic { at, message, help } in &self.errors {
             let text = format!("{message}\nhelp: {help}");
             tokens.extend(quote_spanned!(at.first=> ::core::compile_error!));
             tokens.extend(quote_spanned!(at.last=> { #text }));

@@ -4,7 +4,10 @@ mod check;
 mod diagnostic;
 pub mod infer;
 pub mod phrases;
+pub mod probe;
 pub mod resolve;
+pub mod setup;
 pub mod syntax;
+mod warning;
 
 pub use diagnostic::{Diagnostic, Report};

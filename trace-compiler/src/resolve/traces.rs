@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::Ident;
-use trace_runtime::replay::{Names, RowStep};
+use trace_runtime::replay::RowStep;
 
 use super::fault::{Fault, Faults, NamedIn, RowMismatch, TraceFault};
 use super::program::{Declarations, Flow, Place, ResolvedTrace, State, returns};
@@ -69,7 +69,7 @@ impl<'a> Resolver<'a, '_> {
         let Declarations { source, variables, places, .. } = self.declarations;
         let name = name_of(&column.variable);
         let Some(variable) = places.iter().position(|place| place.column.text == name) else {
-            if !name.starts_with(Names::OUTPUT) && self.unknown.insert(name) {
+            if !crate::syntax::is_output(&column.variable) && self.unknown.insert(name) {
                 let places: Vec<_> = places.iter().map(|it| it.column.text.clone()).collect();
                 let variables = places[..variables.len() - source.function.outputs.len()].to_vec();
                 let name = &column.variable;

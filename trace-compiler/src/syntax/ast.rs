@@ -6,8 +6,6 @@ use syn::{
     Visibility,
 };
 
-use trace_runtime::replay::Names;
-
 use super::tokens::{Extent, name_of, text};
 
 #[derive(Clone, Default)]
@@ -229,8 +227,15 @@ impl StateName {
     }
 }
 
+/// How the name begins of the variable that stands for what an operation hands out.
+const OUTPUT: &str = "__output_";
+
+pub fn is_output(variable: &Ident) -> bool {
+    variable.to_string().starts_with(OUTPUT)
+}
+
 pub fn output_variable(operation: &Ident) -> Ident {
-    Ident::new(&format!("{}{}", Names::OUTPUT, name_of(operation)), operation.span())
+    Ident::new(&format!("{OUTPUT}{}", name_of(operation)), operation.span())
 }
 
 impl Trace {
@@ -256,7 +261,7 @@ impl Declaration {
 
 impl Variable {
     pub fn is_output(&self) -> bool {
-        self.name.to_string().starts_with(Names::OUTPUT)
+        is_output(&self.name)
     }
 
     /// Whether cells describe what it points to.

@@ -11,8 +11,7 @@ pub fn function(item: TokenStream) -> TokenStream {
     let source = syntax::parse(Default::default(), item).0.unwrap();
     let mut program = resolve::resolve(&source).0.unwrap();
     program = program.with_flow(infer::settle_single_ways(&program));
-    let body = emit::body(&program, &Cfg::of(&program), &emit::opaque_guard, TokenStream::new());
-    emit::function(&source.function, body)
+    emit::definition(&program, &Cfg::of(&program), &quote!(runtime), None, TokenStream::new())
 }
 
 fn expand(item: TokenStream) -> String {

@@ -2,4 +2,5 @@
 
 mod dense;
 mod expansion;
+mod imports;
 mod mutation;

@@ -5,11 +5,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::emit::harness::{Harness, Readouts};
+use crate::emit::{Readouts, harness::Harness};
 use crate::expand::Compiler;
 use crate::infer::{Inferred, Obstacle, Request, infer};
 use crate::invocation::settings::Settings;
-use crate::probe::Context;
+use crate::probe::ProbeContext;
 use crate::probe::slice::Whereabouts;
 use crate::syntax::Options;
 use crate::syntax::tokens::{refill, size, trees};
@@ -116,9 +116,9 @@ fn expand_without_rustc(options: Options, item: TokenStream) -> bool {
     };
     let whereabouts =
         &Whereabouts { attribute: None, name: String::new(), tokens: TokenStream::new() };
-    let settings = &Settings::read(&mut Default::default());
+    let settings = &Settings::read().0;
     let request = Request {
-        probe: &Context { whereabouts, settings, expand_callee: &|_, _, _| unreachable!() },
+        probe: &ProbeContext { whereabouts, settings, runner: &|| unreachable!() },
         obstacle: Some(Obstacle::NoProbeSet),
         checks_values: false,
         keeps_log: false,
@@ -130,10 +130,10 @@ fn expand_without_rustc(options: Options, item: TokenStream) -> bool {
     if errors.is_empty() {
         assert!(!emit::definition(program, cfg, &quote!(runtime), None, quote!()).is_empty());
     }
-    let readouts = Readouts::hopeful(program, cfg);
+    let readouts = Readouts::optimistic(program, cfg);
     let harness = Harness::for_probe(&readouts, source.owner());
     harness.job(1).scripts.len() == program.flow.runs.len()
-        && !harness.original().is_empty()
+        && !harness.stand_in("", &quote!(runtime), quote!()).is_empty()
         && !harness.function(&source.function.sig.ident).is_empty()
 }
 

@@ -22,6 +22,6 @@ pub use compare::{Cell, Empty, Inputs, Shown, block_on};
 pub use finding::{Activity, Cause, Crash, Difference, Finding, Mismatch, Progress, Scene, Site};
 pub use outcome::{Ending, Event, Location, Moment, Outcome, Survey};
 pub use play::{Ask, NeedsCrate, Replay, follow, play};
-pub use script::{Expect, Finish, Fork, Job, Names, Row, RowStep, Script};
+pub use script::{Expect, Finish, GuardNode, Job, Names, Row, RowStep, Script};
 #[cfg(feature = "std")]
 pub use test_mode::{TestCase, test};

@@ -68,6 +68,8 @@ pub struct Outcome {
     /// Whether an inferred guard had a say.
     pub guessed: bool,
     pub panicked_at: Option<Location>,
+    /// Whether it has called a traced function that the probe holds without its body.
+    pub met_stub: bool,
     /// The call and the rows under one alignment, if the job asks for them.
     pub log: Vec<Moment>,
 }
@@ -87,4 +89,4 @@ wire!(enum Ending { 0 Stopped, 1 End, 2 Return, 3 Undecided(state), 4 Refused(st
 wire!(struct Location { file, line, column });
 wire!(struct Survey { rows, answers });
 wire!(struct Moment { line, steps, edge, values });
-wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at, log });
+wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at, met_stub, log });

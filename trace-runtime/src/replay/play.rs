@@ -10,7 +10,7 @@ use super::compare::Cell;
 use super::finding::{Activity, Cause, Progress, Site};
 use super::judge::Judge;
 use super::outcome::{Ending, Outcome, Survey};
-use super::script::{Fork, Job, Script};
+use super::script::{GuardNode, Job, Script};
 use super::text::{clip, is_clipped, preview};
 
 /// `Debug` walks a whole list even after its text is cut, which a long gap cannot afford.
@@ -189,8 +189,8 @@ fn walk(state: usize, predicates: &[Ask<'_>], ask: &dyn Fn(Ask<'_>) -> bool) -> 
     let mut fork = guard.last();
     loop {
         match fork {
-            Some(&Fork::Go(next)) => return next,
-            Some(&Fork::Test(id, yes, no)) => {
+            Some(&GuardNode::Go(next)) => return next,
+            Some(&GuardNode::Test(id, yes, no)) => {
                 let predicate = predicates.iter().find(|predicate| predicate.0 == id);
                 fork = predicate.map(|&predicate| &guard[if ask(predicate) { yes } else { no }]);
             }

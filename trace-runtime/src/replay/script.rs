@@ -6,25 +6,26 @@ use super::wire::wire;
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     pub states: Vec<String>,
+    /// For each state, its name without the label.
+    pub operations: Vec<String>,
     /// Predicates as they are called, then the unnamed conditions.
     pub predicates: Vec<String>,
     /// What a cell can describe: variables, then field paths.
     pub places: Vec<String>,
+    /// The places that stand for what an operation hands out.
+    pub outputs: Vec<usize>,
 }
 
 impl Names {
     pub const START: usize = 0;
     pub const END: usize = 1;
-    /// How the place begins that stands for what an operation hands out.
-    pub const OUTPUT: &str = "__output_";
 
-    /// The name of a state without its label.
     pub fn operation(&self, state: usize) -> &str {
-        self.states[state].split('@').next().unwrap_or_default()
+        &self.operations[state]
     }
 
     pub fn is_output(&self, place: usize) -> bool {
-        self.places[place].starts_with(Self::OUTPUT)
+        self.outputs.contains(&place)
     }
 
     pub fn admits(&self, step: RowStep, state: usize) -> bool {
@@ -84,7 +85,7 @@ pub struct Script {
 
 /// A node of an inferred guard. The root is the last of its list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fork {
+pub enum GuardNode {
     Go(usize),
     /// A predicate, and the nodes for true and for false.
     Test(usize, usize, usize),
@@ -96,17 +97,17 @@ pub struct Job {
     pub names: Names,
     pub scripts: Vec<Script>,
     /// The guards inferred so far, by state. Empty where there is none.
-    pub guards: Vec<Vec<Fork>>,
+    pub guards: Vec<Vec<GuardNode>>,
     pub max_steps: usize,
     /// Whether outcomes are to have the values at each row.
     pub keeps_log: bool,
 }
 
-wire!(struct Names { states, predicates, places });
+wire!(struct Names { states, operations, predicates, places, outputs });
 wire!(enum Expect { 0 Unchanged, 1 Cell(cell) });
 wire!(enum RowStep { 0 Gap, 1 Any, 2 State(state), 3 Like(state) });
 wire!(struct Row { step, has_input, cells });
 wire!(enum Finish { 0 End, 1 Open, 2 Pause });
 wire!(struct Script { trace, rows, ahead, finish });
-wire!(enum Fork { 0 Go(state), 1 Test(predicate, yes, no) });
+wire!(enum GuardNode { 0 Go(state), 1 Test(predicate, yes, no) });
 wire!(struct Job { names, scripts, guards, max_steps, keeps_log });

@@ -4,7 +4,7 @@ use super::finding::{Activity, Cause, Crash, Difference, Finding, Mismatch, Scen
 use super::script::{Names, RowStep};
 use super::text::is_clipped;
 
-pub const USE_TEST_MODE: &str = "other crates cannot run at compile time; \
+pub const USE_TEST_MODE: &str = "this build cannot link other crates into the probe; \
     write `#[from_traces(check = \"test\")]` to check the traces under `cargo test`";
 
 const NO_MATCH_AFTER_GAP: &str = "no step after the gap matches this row";

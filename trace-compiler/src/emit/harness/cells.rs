@@ -1,35 +1,30 @@
-//! Numbers the cells, and writes their comparisons.
+//! Numbers the cells.
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
-use trace_runtime::replay::{Expect, Finish, Row, RowStep, Script};
+use proc_macro2::{Span, TokenStream};
 
-use super::{Harness, Mark, set_up_names};
+use crate::emit::caller::set_up_names;
 use crate::resolve::program::Program;
 use crate::syntax::Value;
-use crate::syntax::tokens::{local, local_at, names_in};
-
-/// From this many on, a column's whole numbers are compared through one table.
-const TABLE_FROM: usize = 4;
+use crate::syntax::tokens::names_in;
 
 /// The distinct cells of each column of each run.
-pub struct Cells(Vec<Vec<Column>>);
+pub struct Cells(pub Vec<Vec<ColumnCells>>);
 
-struct Column {
+pub struct ColumnCells {
     /// The number of its first cell.
-    first: usize,
+    pub first: usize,
     /// Whole numbers first.
-    cells: Vec<Distinct>,
-    numbers: usize,
-    ids: BTreeMap<String, usize>,
+    pub cells: Vec<Distinct>,
+    pub numbers: usize,
+    pub ids: BTreeMap<String, usize>,
 }
 
-struct Distinct {
-    tokens: TokenStream,
-    span: Span,
-    reads_set_up: bool,
+pub struct Distinct {
+    pub tokens: TokenStream,
+    pub span: Span,
+    pub reads_set_up: bool,
 }
 
 impl Cells {
@@ -45,8 +40,12 @@ impl Cells {
                 });
                 let (numbers, others): (Vec<_>, Vec<_>) =
                     cells.partition(|it| it.1.parse::<u128>().is_ok());
-                let mut column =
-                    Column { first: count, cells: Vec::new(), numbers: 0, ids: BTreeMap::new() };
+                let mut column = ColumnCells {
+                    first: count,
+                    cells: Vec::new(),
+                    numbers: 0,
+                    ids: BTreeMap::new(),
+                };
                 for (at, &(tokens, text, span)) in numbers.iter().chain(&others).enumerate() {
                     if !column.ids.contains_key(text) {
                         let is_number = at < numbers.len();
@@ -75,149 +74,4 @@ pub fn empty_sequence(text: &str) -> Option<(&'static str, bool)> {
         "vec![]" | "Vec::new()" => Some(("vec", false)),
         _ => None,
     }
-}
-
-impl Harness<'_> {
-    pub(super) fn script(&self, id: usize) -> Script {
-        let run = &self.program.flow.runs[id];
-        let mut ahead = Vec::new();
-        let rows = run.trace.rows.iter().zip(&run.steps).map(|(row, &step)| {
-            let mut cells = Vec::new();
-            for ((cell, &place), column) in row.cells.iter().zip(&run.places).zip(&self.cells.0[id]) {
-                match &cell.value {
-                    Value::Any => {}
-                    Value::Blank => cells.push((place, Expect::Unchanged)),
-                    Value::Is(_, text) => {
-                        let (cell, variable) = (column.ids[text], self.program.places[place].variable);
-                        cells.push((place, Expect::Cell(cell)));
-                        let is_seen = matches!(step, RowStep::State(state) if self.readouts.always_sees(state, variable));
-                        if !is_seen && !ahead.contains(&(place, cell)) {
-                            ahead.push((place, cell));
-                        }
-                    }
-                }
-            }
-            Row { step, has_input: row.input.is_some(), cells }
-        });
-        Script {
-            trace: id,
-            rows: rows.collect(),
-            ahead,
-            finish: if run.trace.pauses() { Finish::Pause } else { Finish::End },
-        }
-    }
-
-    fn columns_of(&self, run: usize, variable: usize) -> impl Iterator<Item = (usize, &Column)> {
-        let columns = self.program.flow.runs[run].places.iter().copied().zip(&self.cells.0[run]);
-        columns.filter(move |(place, _)| self.program.places[*place].variable == variable)
-    }
-
-    fn all_columns_of(&self, variable: usize) -> impl Iterator<Item = (usize, &Column)> {
-        (0..self.program.flow.runs.len()).flat_map(move |run| self.columns_of(run, variable))
-    }
-
-    /// Whether each call passes in a closure to read out this variable.
-    pub(super) fn is_watched(&self, variable: usize) -> bool {
-        self.variables[variable].ty.is_some() && self.all_columns_of(variable).next().is_some()
-    }
-
-    pub(super) fn watcher_captures(&self, variable: usize) -> bool {
-        self.all_columns_of(variable)
-            .any(|(_, column)| column.cells.iter().any(|cell| cell.reads_set_up))
-    }
-
-    /// The cells that read the set-up, before the call can move it, and the closures for that call.
-    pub(super) fn watchers(&self, run: usize) -> (TokenStream, Vec<TokenStream>) {
-        let mut early = TokenStream::new();
-        for column in &self.cells.0[run] {
-            for (id, cell) in (column.first..).zip(&column.cells).filter(|it| it.1.reads_set_up) {
-                let (name, expr) =
-                    (early_name(id, cell.span), self.caller().outside(cell.tokens.clone()));
-                early.extend(quote_spanned!(cell.span=> let #name = &(#expr);));
-            }
-        }
-        let (handle, value) = (local("__run"), local("__value"));
-        let watched =
-            (0..self.program.variables.len()).filter(|&variable| self.is_watched(variable));
-        let watchers = watched.map(|variable| {
-            let columns = self.columns_of(run, variable).collect();
-            let readout = self.read_out(variable, &quote!((*#value)), columns);
-            quote!(|#handle, #value| { #readout })
-        });
-        (early, watchers.collect())
-    }
-
-    /// Reads out a variable that no watcher is passed in for.
-    pub(super) fn look_inside(&self, variable: usize, value: &TokenStream) -> TokenStream {
-        self.read_out(variable, value, self.all_columns_of(variable).collect())
-    }
-
-    fn read_out(
-        &self,
-        variable: usize,
-        value: &TokenStream,
-        columns: Vec<(usize, &Column)>,
-    ) -> TokenStream {
-        let (runtime, run, cell) = (&self.runtime, local("__run"), local("__cell"));
-        if columns.is_empty() {
-            return quote!(#run.show(#variable, #runtime::Shown(&#value).debug()););
-        }
-        let mut places: BTreeMap<usize, Vec<&Column>> = BTreeMap::new();
-        for (place, column) in columns {
-            places.entry(place).or_default().push(column);
-        }
-        let readouts = places.into_iter().map(|(place, columns)| {
-            let name = &self.program.places[place].column;
-            let fields = &name.fields;
-            let value = quote!(#value #fields);
-            let arms = columns.iter().map(|column| self.arms(&value, column));
-            let readout = quote!(#run.see(#place, &&#value, &|#cell| match #cell.id { #(#arms)* _ => false }););
-            self.mark(Mark::Comparison(Some(place)), readout)
-        });
-        readouts.collect()
-    }
-
-    fn arms(&self, value: &TokenStream, column: &Column) -> TokenStream {
-        let mut arms = TokenStream::new();
-        let tabled = if column.numbers >= TABLE_FROM { column.numbers } else { 0 };
-        if tabled > 0 {
-            let (cell, numbers) =
-                (local("__cell"), column.cells[..tabled].iter().map(|it| &it.tokens));
-            let (first, last, span) =
-                (column.first, column.first + tabled - 1, column.cells[0].span);
-            let entry = quote_spanned!(span=> (&[#(#numbers),*])[#cell.id - #first]);
-            let equals = self.equals(value.clone(), entry, span);
-            arms.extend(quote!(#first..=#last => #equals,));
-        }
-        for (id, cell) in (column.first..).zip(&column.cells).skip(tabled) {
-            let name = early_name(id, cell.span);
-            let expected = if cell.reads_set_up {
-                quote!(*#name)
-            } else {
-                self.caller().outside(cell.tokens.clone())
-            };
-            let (id, equals) =
-                (Literal::usize_unsuffixed(id), self.equals(value.clone(), expected, cell.span));
-            arms.extend(quote!(#id => #equals,));
-        }
-        arms
-    }
-
-    pub(super) fn equals(
-        &self,
-        value: TokenStream,
-        mut expected: TokenStream,
-        span: Span,
-    ) -> TokenStream {
-        let (runtime, cell) = (&self.runtime, local_at("__cell", span));
-        if let Some((method, is_borrowed)) = empty_sequence(&expected.to_string()) {
-            let (method, borrow) = (Ident::new(method, span), is_borrowed.then(|| quote!(&)));
-            expected = quote!(#borrow #runtime::Empty(&#value).#method());
-        }
-        quote_spanned!(span=> #value == *#cell.is(&(#expected)))
-    }
-}
-
-fn early_name(id: usize, span: Span) -> Ident {
-    local_at(&format!("__cell{id}"), span)
 }

@@ -1,38 +1,37 @@
 //! The copy of the user's function that reports each step.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use syn::{Item, ReturnType};
 
 use super::signature::{beside, inputs, watcher};
-use super::{Harness, Mark, Readout, exits};
-use crate::emit::{self, Dialect, Inliner, Report};
-use crate::resolve::program::{END, START};
-use crate::syntax::output_variable;
-use crate::syntax::tokens::{local, name_of, names_in};
+use super::writer::{Harness, Mark};
+use crate::emit::dead::dead;
+use crate::emit::inline::{GuardHooks, Inliner};
+use crate::emit::item::{function, prelude};
+use crate::emit::paste::{self, Exit, StepHooks};
+use crate::emit::readouts::Readout;
+use crate::emit::steps::{Dialect, steps};
+use crate::emit::{plain, whole};
+use crate::resolve::program::{Decision, END};
+use crate::syntax::tokens::{local, names_in};
+use crate::syntax::{Declaration, output_variable};
 
 impl Harness<'_> {
-    pub(super) fn copy_name(&self) -> Ident {
-        format_ident!("__traced_{}", name_of(&self.program.source.function.sig.ident))
-    }
-
     pub(super) fn copy(&self) -> TokenStream {
         let (program, run) = (self.program, local("__run"));
         let inliner = Inliner::new(program, Some(self));
-        let (steps, ends) = emit::steps(self.cfg, &inliner, self);
-        let result = match &program.result {
-            _ if !ends => None,
-            Some(result) => Some(inliner.code(result.tokens.clone(), &result.effects)),
-            None => program.source.function.has_result().then(|| quote!(#run.refuse(#END))),
-        };
+        let (steps, ends) = steps(self.cfg, &inliner, self);
+        let no_result = || program.source.function.has_result().then(|| quote!(#run.refuse(#END)));
+        let result = paste::result(&inliner, None).or_else(no_result).filter(|_| ends);
         // A macro must stay, as it may name the variables.
-        let prelude = emit::prelude(
+        let prelude = prelude(
             &program.source.function,
             |item| matches!(item, Item::Macro(it) if it.ident.is_some()),
             true,
         );
         let predicates = (0..program.source.predicates.len()).map(|id| inliner.ask(id));
-        let dead = emit::dead(quote!(#(#predicates;)*));
+        let dead = dead(quote!(#(#predicates;)*));
         let sig = self.signature();
         let lints = program.source.function.attrs.iter().filter(|it| it.path().is_ident("allow"));
         let lints = lints.map(|attr| &attr.meta);
@@ -43,11 +42,11 @@ impl Harness<'_> {
         }
     }
 
-    /// Shows the judge every variable in sight, and ends the step.
+    /// Shows the judge every variable that can be read, and ends the step.
     fn report(&self, node: usize, on_exit: bool) -> TokenStream {
         let run = local("__run");
         let effects = self.cfg.effects(self.program, node);
-        let looks = self.order.iter().map(|&variable| {
+        let readouts = self.order.iter().map(|&variable| {
             let it = &self.variables[variable];
             let readout = Readout { node, variable, on_exit };
             let is_touched = effects.is_none_or(|it| it.mentions.contains(&variable));
@@ -65,121 +64,111 @@ impl Harness<'_> {
             }
             let name = &it.name;
             let value = if it.pointee().is_some() { quote!((*#name)) } else { quote!(#name) };
-            let look = if self.is_watched(variable) {
+            let code = if self.is_watched(variable) {
                 let watcher = watcher(variable);
                 quote!(#watcher(&#run, &#value);)
             } else if is_touched || !it.is_plain() {
-                self.look_inside(variable, &value)
+                self.read_out_inside(variable, &value)
             } else {
                 return TokenStream::new();
             };
-            self.mark(Mark::Readout(readout), look)
+            self.mark(Mark::Readout(readout), code)
         });
-        quote!(#(#looks)* #run.leave();)
+        quote!(#(#readouts)* #run.leave();)
     }
 
     /// The predicates that can be evaluated after `node`, as a slice for the judge.
-    fn questions(&self, node: usize, inliner: &Inliner<'_>) -> TokenStream {
-        let questions = self.readouts.askable(node).map(|id| {
+    fn survey(&self, node: usize, inliner: &Inliner<'_>) -> TokenStream {
+        let predicates = self.readouts.askable(node).map(|id| {
             let body = self.mark(Mark::Predicate(id), inliner.body(id));
             self.mark(Mark::Survey(node, id), quote!((#id, &|| -> bool #body)))
         });
-        quote!(&[#(#questions),*])
+        quote!(&[#(#predicates),*])
     }
 
-    /// The function itself, for a probe in which it is called. It follows the guards inferred so far.
-    pub fn original(&self) -> TokenStream {
-        let (program, runtime) = (self.program, &self.runtime);
-        if program.source.options.machine.is_some() {
-            return emit::stub(program.source);
+    /// The function itself, for the rest of the probe to call, with `items` in its body. While the
+    /// traces of `symbol` are played, it follows the guards inferred so far.
+    pub fn stand_in(&self, symbol: &str, runtime: &TokenStream, items: TokenStream) -> TokenStream {
+        let (program, source) = (self.program, self.program.source);
+        let is_open = self.cfg.nodes.iter().any(|it| matches!(it.next, Some(Decision::Open(_))));
+        if source.options.machine.is_some() || is_open && source.function.sig.constness.is_some() {
+            return whole::stub(source, runtime, items);
         }
         let open = |node: usize, targets: &[usize], branches: Vec<TokenStream>| {
-            let (state, questions) =
-                (self.cfg.nodes[node].state, self.questions(node, &Inliner::new(program, None)));
+            let (state, inliner) = (self.cfg.nodes[node].state, Inliner::new(program, None));
+            let ids: Vec<_> = self.readouts.askable(node).collect();
+            let bodies = ids.iter().map(|&id| inliner.body(id));
             let states = targets.iter().map(|&target| self.cfg.nodes[target].state);
-            quote!(match #runtime::follow(#state, #questions) {
+            quote!(match ::__from_traces::follow(#symbol, #state, &[#((#ids, &|| -> bool #bodies)),*]) {
                 #(#states => { #branches })*
                 _ => ::core::unreachable!(),
             })
         };
-        emit::function(
-            &program.source.function,
-            emit::body(program, self.cfg, &open, TokenStream::new()),
-        )
+        let body = plain::body(program, self.cfg, &open, TokenStream::new());
+        function(&source.function, if items.is_empty() { body } else { quote!(#items { #body }) })
+    }
+}
+
+impl StepHooks for Harness<'_> {
+    fn refuse(&self, node: usize) -> TokenStream {
+        let (run, state) = (local("__run"), self.cfg.nodes[node].state);
+        quote!(#run.refuse(#state);)
+    }
+
+    fn enter(&self, node: usize) -> TokenStream {
+        let (run, input, state) = (local("__run"), local("__input"), self.cfg.nodes[node].state);
+        let waits = |&id: &usize| self.program.operations[id].declaration.input.is_some();
+        match self.program.flow.states[state].operation.filter(waits).map(inputs) {
+            Some(inputs) => quote!(#run.wait(#state); let #input = #inputs.take();),
+            None => quote!(#run.enter(#state);),
+        }
+    }
+
+    fn hand_out(&self, operation: &Declaration, value: &Ident) -> TokenStream {
+        let (run, name) = (local("__run"), output_variable(&operation.name));
+        let is_output = |&id: &usize| self.variables[id].name == name && self.is_watched(id);
+        let readouts = (0..self.variables.len()).filter(is_output).map(|id| {
+            let (watcher, deref) = (watcher(id), self.variables[id].pointee().map(|_| quote!(*)));
+            quote!(#watcher(&#run, &#deref #value);)
+        });
+        readouts.collect()
+    }
+
+    fn leave(&self, node: usize) -> TokenStream {
+        self.report(node, false)
+    }
+
+    fn exit(&self, node: usize, result: &Ident) -> Exit {
+        let ty = match &self.program.source.function.sig.output {
+            ReturnType::Type(_, ty) if !names_in(ty).contains("impl") => ty.to_token_stream(),
+            _ => quote!(_),
+        };
+        let report = self.report(node, true);
+        Exit::Intercept {
+            runtime: self.runtime.clone(),
+            ty,
+            leave: quote!(#report return #result;),
+        }
     }
 }
 
 impl Dialect for Harness<'_> {
     fn step(&self, node: usize) -> TokenStream {
-        let (program, run, state) = (self.program, local("__run"), self.cfg.nodes[node].state);
-        if self.cfg.nodes[node].is_refused {
-            return quote!(#run.refuse(#state););
-        }
-        let Some(operation) =
-            program.flow.states[state].operation.map(|it| &program.operations[it])
-        else {
-            return if state == START {
-                self.report(node, false)
-            } else {
-                quote!(#run.enter(#END);)
-            };
-        };
-        let (inliner, effects) = (Inliner::new(program, Some(self)), &operation.code.effects);
-        let report = self.report(node, false);
-        let enter = match (
-            &operation.declaration.input,
-            program.flow.states[state].operation.map(inputs),
-        ) {
-            (Some(_), inputs) => {
-                let input = local("__input");
-                quote!(#run.wait(#state); let #input = #inputs.take();)
-            }
-            _ => quote!(#run.enter(#state);),
-        };
-        let hand_out = |value: &Ident| {
-            let name = output_variable(&operation.declaration.name);
-            let watched = (0..self.variables.len())
-                .filter(|&id| self.variables[id].name == name && self.is_watched(id));
-            let looks = watched.map(|id| {
-                let (watcher, deref) =
-                    (watcher(id), self.variables[id].pointee().map(|_| quote!(*)));
-                quote!(#watcher(&#run, &#deref #value);)
-            });
-            looks.collect()
-        };
-        if !effects.exits() {
-            let body = emit::operation(
-                program,
-                state,
-                inliner.code(operation.code.tokens.clone(), effects),
-                &hand_out,
-            );
-            return quote!(#enter #body #report);
-        }
-        let body =
-            inliner.code(exits::redirect(&operation.declaration.body, &self.runtime), effects);
-        let (body, result) = (emit::operation(program, state, body, &hand_out), local("__result"));
-        let ty = match &program.source.function.sig.output {
-            ReturnType::Type(_, ty) if !names_in(ty).contains("impl") => ty.to_token_stream(),
-            _ => quote!(_),
-        };
-        let report_exit = self.report(node, true);
-        let step = exits::step(body, &result, ty, quote!(#report_exit return #result;));
-        quote!(#enter #step #report)
+        paste::step(&Inliner::new(self.program, Some(self)), self.cfg, node, self)
     }
 
     fn open(&self, node: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {
         let (run, other) = (local("__run"), local("__other"));
-        let questions = self.questions(node, &Inliner::new(self.program, Some(self)));
+        let predicates = self.survey(node, &Inliner::new(self.program, Some(self)));
         let states = targets.iter().map(|&target| self.cfg.nodes[target].state);
-        quote!(match #run.choose(#questions) {
+        quote!(match #run.choose(#predicates) {
             #(#states => { #branches })*
             #other => #run.refuse(#other),
         })
     }
 }
 
-impl Report for Harness<'_> {
+impl GuardHooks for Harness<'_> {
     fn ask(&self, predicate: usize, body: TokenStream) -> TokenStream {
         // As `Fn`, the closure cannot change a variable.
         let (run, body) = (local("__run"), self.mark(Mark::Predicate(predicate), body));

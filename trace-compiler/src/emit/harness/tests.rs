@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 use trace_runtime::replay::wire::encode;
 use trace_runtime::replay::{Job, Script, TestCase};
 
-use super::Harness;
+use super::writer::Harness;
 use crate::emit::readouts::Readouts;
 use crate::invocation::invocation;
 use crate::lower::Cfg;

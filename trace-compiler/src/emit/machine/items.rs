@@ -14,15 +14,6 @@ use crate::lower::{Cfg, Method};
 use crate::resolve::program::Program;
 use crate::syntax::Source;
 
-pub fn machine(
-    program: &Program<'_>,
-    runtime: &TokenStream,
-    docs: Option<Attribute>,
-    dead_code: TokenStream,
-) -> TokenStream {
-    definition(program, &Cfg::of(program), runtime, docs, dead_code)
-}
-
 /// `runtime` is the path of the run-time library. `dead_code` goes where it is compiled but never run.
 pub fn definition(
     program: &Program<'_>,

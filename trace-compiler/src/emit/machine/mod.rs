@@ -13,5 +13,5 @@ mod storage;
 
 pub use beginning::Beginning;
 pub use interface::Interface;
-pub use items::{inherent, machine, outline};
+pub use items::{definition, inherent, outline};
 pub use names::{camel_case, type_names};

@@ -25,7 +25,7 @@ pub struct Readouts<'a> {
 }
 
 impl<'a> Readouts<'a> {
-    pub fn hopeful(program: &'a Program<'a>, cfg: &'a Cfg) -> Self {
+    pub fn optimistic(program: &'a Program<'a>, cfg: &'a Cfg) -> Self {
         Self::new(program, cfg, Assume::May)
     }
 

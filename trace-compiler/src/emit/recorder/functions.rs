@@ -6,7 +6,7 @@ use syn::ItemImpl;
 
 use super::body::Body;
 use super::signature::{Purpose, Sibling};
-use crate::emit::harness::extension;
+use crate::emit::extension::extension;
 use crate::emit::inspected::{Inspected, is_in_trait, visibility};
 use crate::emit::machine::{Beginning, Interface, camel_case};
 use crate::emit::readouts::Readouts;

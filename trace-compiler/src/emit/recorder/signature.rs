@@ -9,7 +9,7 @@ use syn::{
     WherePredicate, parse_quote,
 };
 
-use crate::emit::harness::Capture;
+use crate::emit::extension::Capture;
 use crate::emit::machine::Interface;
 use crate::invocation::invocation;
 use crate::syntax::Source;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use syn::{Expr, Stmt};
 use trace_core::decision::Tree;
-use trace_runtime::replay::{Cause, Ending, Fork, Outcome};
+use trace_runtime::replay::{Cause, Ending, GuardNode, Outcome};
 
 use super::decisions::open_decisions;
 use super::learned::{LearnedGuard, LearnedGuards};
@@ -135,7 +135,7 @@ fn keep_trustworthy(
 }
 
 /// The guards as a probe takes them.
-fn forks_by_state(learned: &LearnedGuards, states: usize) -> Vec<Vec<Fork>> {
+fn forks_by_state(learned: &LearnedGuards, states: usize) -> Vec<Vec<GuardNode>> {
     let mut forks = vec![Vec::new(); states];
     for LearnedGuard { states, tree } in &learned.guards {
         let Some(tree) = tree else { continue };
@@ -147,11 +147,11 @@ fn forks_by_state(learned: &LearnedGuards, states: usize) -> Vec<Vec<Fork>> {
 }
 
 /// Appends the nodes of `tree`, and gives the index of its root.
-fn push_forks(tree: &Tree, forks: &mut Vec<Fork>) -> usize {
+fn push_forks(tree: &Tree, forks: &mut Vec<GuardNode>) -> usize {
     let fork = match tree {
-        Tree::Leaf(target) => Fork::Go(*target),
+        Tree::Leaf(target) => GuardNode::Go(*target),
         Tree::Test { predicate, yes, no } => {
-            Fork::Test(*predicate, push_forks(yes, forks), push_forks(no, forks))
+            GuardNode::Test(*predicate, push_forks(yes, forks), push_forks(no, forks))
         }
     };
     forks.push(fork);

@@ -65,6 +65,7 @@ pub fn play_traces<'a>(
         Err(failure) => stopped(failure.into()),
     };
     let logs = played.outcomes.iter_mut().map(|outcome| take(&mut outcome.log)).collect();
+    let losses = probe.losses().to_vec();
     let (inputs, owner, seen) = (probe.inputs().to_vec(), probe.owner, probe.seen);
-    Played { probed: Some(Probed { owner, inputs, logs, seen }), ..played }
+    Played { probed: Some(Probed { losses, owner, inputs, logs, seen }), ..played }
 }

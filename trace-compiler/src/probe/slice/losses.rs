@@ -12,6 +12,7 @@ use super::selection::Selection;
 use super::split::impl_subject;
 use super::vocabulary::{PRELUDE, is_standard_macro};
 
+#[derive(Clone)]
 pub struct Loss {
     /// The item's name. For an `impl` that is its header, and for a macro call the macro's name.
     /// For an import it is the path.
@@ -20,6 +21,7 @@ pub struct Loss {
     pub kind: LossKind,
 }
 
+#[derive(Clone)]
 pub enum LossKind {
     /// A derive of another crate, by its name.
     Derive(String),

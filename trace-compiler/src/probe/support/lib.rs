@@ -12,16 +12,18 @@ use std::io::Write;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, mpsc};
 use std::time::Duration;
-use std::{env, panic, process, thread};
+use std::{panic, process, thread};
 
 use replay::wire::{decode, encode};
-use replay::{Activity, Event, Job, Location, NeedsCrate, Progress, Replay, play};
+use replay::{Activity, Ask, Event, Job, Location, NeedsCrate, Progress, Replay, play};
 
 const STACK_BYTES: usize = 64 << 20;
 
 /// How long to watch a run that is out of time, to tell an endless gap from one endless step.
 const WATCHED: Duration = Duration::from_millis(500);
 
+/// The program whose traces are being played.
+static PROGRAM: OnceLock<&str> = OnceLock::new();
 static EVENTS: OnceLock<File> = OnceLock::new();
 static PROGRESS: Mutex<Option<Progress>> = Mutex::new(None);
 /// How many steps have begun inside gaps, and the latest of them.
@@ -29,14 +31,13 @@ static IN_GAPS: Mutex<(usize, Option<Progress>)> = Mutex::new((0, None));
 static PANICKED_AT: Mutex<Option<Location>> = Mutex::new(None);
 /// Whether to write down each move, to find the place of a crash.
 static IS_CAREFUL: AtomicBool = AtomicBool::new(false);
+static MET_STUB: AtomicBool = AtomicBool::new(false);
 static IS_LATE: AtomicBool = AtomicBool::new(false);
 static BYTES_ALLOWED: AtomicUsize = AtomicUsize::new(usize::MAX);
 static BYTES_IN_USE: AtomicUsize = AtomicUsize::new(0);
 
-struct Bounded;
-
-#[global_allocator]
-static ALLOCATOR: Bounded = Bounded;
+/// The probe's allocator, unless the crate has one of its own.
+pub struct Bounded;
 
 /// Calls `allocate` if there is room for `bytes` more.
 fn charge(bytes: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
@@ -77,6 +78,45 @@ unsafe impl GlobalAlloc for Bounded {
 /// The body of a function that cannot be compiled without this other crate.
 pub fn needs_crate(name: &'static str) -> ! {
     panic::resume_unwind(Box::new(NeedsCrate(name)))
+}
+
+/// The body of a traced function whose guards are not known.
+pub const fn stub() -> ! {
+    panic!()
+}
+
+/// The successor of `state` in a call that no trace describes. Only the guards of the program that
+/// is being played are known.
+pub fn follow(program: &str, state: usize, predicates: &[Ask<'_>]) -> usize {
+    if PROGRAM.get() != Some(&program) {
+        stub();
+    }
+    replay::follow(state, predicates)
+}
+
+/// Lets a crate that is not ours to give a `main` play the traces of `$program`: the launcher finds
+/// the symbol in a library, and a test runner starts it ahead of its own `main`.
+#[macro_export]
+macro_rules! export {
+    ($program:literal, $traces:expr) => {
+        #[unsafe(export_name = $program)]
+        extern "C" fn __from_traces_start() {
+            $crate::start_if_chosen($program, $traces)
+        }
+
+        #[cfg(__from_traces_executable)]
+        #[used]
+        #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
+        #[cfg_attr(windows, unsafe(link_section = ".CRT$XCU"))]
+        #[cfg_attr(not(any(target_vendor = "apple", windows)), unsafe(link_section = ".init_array"))]
+        static __FROM_TRACES_START: extern "C" fn() = __from_traces_start;
+    };
+}
+
+pub fn start_if_chosen(program: &'static str, traces: fn(Replay)) {
+    if fs::read_to_string("../program").is_ok_and(|chosen| chosen == program) {
+        main(program, traces);
+    }
 }
 
 fn write(event: &Event) {
@@ -148,30 +188,34 @@ fn quit() -> ! {
     process::exit(0)
 }
 
-/// Takes as arguments the seconds and megabytes allowed, and the script to play carefully.
-pub fn main(traces: fn(Replay)) {
-    let arguments: Vec<usize> = env::args().filter_map(|it| it.parse().ok()).collect();
+/// The file `limits` has the seconds and megabytes allowed, and the script to play carefully.
+pub fn main(program: &'static str, traces: fn(Replay)) {
+    PROGRAM.set(program).unwrap();
+    let (seconds, (megabytes, careful)): (usize, (usize, Option<usize>)) =
+        decode(&fs::read_to_string("../limits").unwrap()).unwrap();
     let job: Job = decode(&fs::read_to_string("../job").unwrap()).unwrap();
     let job: &'static Job = Box::leak(Box::new(job));
     EVENTS.set(File::create("../events").unwrap()).unwrap();
-    BYTES_ALLOWED.store(arguments[1].saturating_mul(1 << 20), Relaxed);
+    BYTES_ALLOWED.store(megabytes.saturating_mul(1 << 20), Relaxed);
     #[cfg(unix)]
     watch_for_death();
     panic::set_hook(Box::new(|panic| {
-        let own = panic.location().filter(|it| it.file() == "probe.rs");
-        *PANICKED_AT.lock().unwrap() = own.map(|it| Location {
+        // A `const fn` can panic only in the plain way, so the place has to tell.
+        MET_STUB.fetch_or(panic.location().is_some_and(|it| it.file() == file!()), Relaxed);
+        *PANICKED_AT.lock().unwrap() = panic.location().map(|it| Location {
             file: it.file().to_owned(),
             line: it.line() as usize,
             column: it.column() as usize,
         });
     }));
 
-    let (careful, (done, finished)) = (arguments.get(2).copied(), mpsc::channel());
+    let (done, finished) = mpsc::channel();
     let play_all = move || {
         for (at, script) in job.scripts.iter().enumerate() {
             IS_CAREFUL.store(careful == Some(at), Relaxed);
             let mut outcome = play(job, script, traces, note);
             outcome.panicked_at = PANICKED_AT.lock().unwrap().take();
+            outcome.met_stub = MET_STUB.swap(false, Relaxed);
             if IS_LATE.load(Relaxed) {
                 return;
             }
@@ -181,7 +225,7 @@ pub fn main(traces: fn(Replay)) {
     };
     thread::Builder::new().stack_size(STACK_BYTES).spawn(play_all).unwrap();
     for _ in &job.scripts {
-        if finished.recv_timeout(Duration::from_secs(arguments[0] as u64)).is_err() {
+        if finished.recv_timeout(Duration::from_secs(seconds as u64)).is_err() {
             time_out();
             break;
         }

@@ -1,7 +1,7 @@
 //! Puts the findings of runs at their rows. Their own words are in the run-time library.
 
 use trace_runtime::replay::wording::{self, Wording};
-use trace_runtime::replay::{Finding, Location, Names, Site};
+use trace_runtime::replay::{Finding, Location, Site};
 
 use super::parts::row_extent;
 use crate::infer::TraceRow;
@@ -10,12 +10,7 @@ use crate::report::phrases::count;
 use crate::resolve::program::{END, Guard, Program};
 
 pub fn wording(program: &Program<'_>, finding: &Finding) -> Wording {
-    let names = Names {
-        states: program.flow.states.iter().map(|state| state.name.clone()).collect(),
-        predicates: program.predicates.iter().map(|it| it.text.clone()).collect(),
-        places: program.places.iter().map(|place| place.column.text.clone()).collect(),
-    };
-    wording::word(finding, &names)
+    wording::word(finding, &program.names())
 }
 
 pub fn disagreement(

@@ -4,7 +4,6 @@ mod declarations;
 mod flow;
 mod traces;
 
-#[allow(unused_imports)]
 pub use declarations::changed_variable;
 
 use super::Diagnostic;

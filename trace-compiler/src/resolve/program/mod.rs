@@ -6,7 +6,6 @@ mod flow;
 mod resolved;
 
 pub use decision::{Arm, Condition, Decision, Shape};
-pub use declarations::PredicateKind as Kind;
 pub use declarations::{Code, Declarations, Operation, Place, Predicate, PredicateKind};
 pub(super) use flow::returns;
 pub use flow::{END, Excuse, Flow, Guard, ResolvedTrace, START, State};

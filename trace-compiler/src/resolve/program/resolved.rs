@@ -4,10 +4,10 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use proc_macro2::Span;
-use trace_runtime::replay::RowStep;
+use trace_runtime::replay::{Names, RowStep};
 
 use super::declarations::{Declarations, Operation};
-use super::flow::{END, Flow, Guard, START, returns};
+use super::flow::{END, Flow, Guard, START, State, returns};
 use crate::resolve::effects::Effects;
 use crate::syntax::{Declaration, Trace};
 
@@ -84,6 +84,22 @@ impl<'a> Program<'a> {
     /// Whether the state is in use and its guard is still to be inferred.
     pub fn is_open(&self, state: usize) -> bool {
         matches!(self.flow.states[state].guard, Guard::Unknown) && self.is_shown(state)
+    }
+
+    /// What findings are worded with.
+    pub fn names(&self) -> Names {
+        let states = self.flow.states.iter().enumerate();
+        let operation = |(id, state): (usize, &State)| {
+            self.declaration(id).map_or(state.name.clone(), |it| it.name.to_string())
+        };
+        let is_output = |&place: &usize| self.variables[self.places[place].variable].is_output();
+        Names {
+            states: self.flow.states.iter().map(|state| state.name.clone()).collect(),
+            operations: states.map(operation).collect(),
+            predicates: self.predicates.iter().map(|it| it.text.clone()).collect(),
+            places: self.places.iter().map(|place| place.column.text.clone()).collect(),
+            outputs: (0..self.places.len()).filter(is_output).collect(),
+        }
     }
 
     pub fn edge_name(&self, (from, to): (usize, usize)) -> String {

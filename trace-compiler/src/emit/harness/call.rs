@@ -1,1 +1,0 @@
-pub use crate::emit::caller::{Caller, set_up_names};

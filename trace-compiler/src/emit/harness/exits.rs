@@ -1,1 +1,0 @@
-pub use crate::emit::exits::{redirect, step};

@@ -1,0 +1,112 @@
+//! The one way to a probe: a job goes in, and outcomes come out.
+
+use std::collections::BTreeSet;
+
+use syn::ItemImpl;
+use trace_runtime::replay::{Job, Outcome};
+
+use super::compile::BuildInput;
+use super::context::{ProbeContext, Runner};
+use super::diagnose::Rejection;
+use super::failure::Failure;
+use super::real_crate::RealProbe;
+use super::slice::{self, Loss};
+use super::sliced::{SlicedProbe, Slicer};
+use crate::emit::{Readout, Readouts, harness::Harness};
+use crate::invocation::settings::Settings;
+use crate::lower::Cfg;
+use crate::resolve::program::Program;
+
+/// How often a harness is mended and compiled again before giving up.
+const MAX_ATTEMPTS: usize = 50;
+
+pub struct Probe {
+    built: Built,
+    settings: Settings,
+    /// A script for each trace.
+    pub job: Job,
+    /// For each node, the predicates that can be evaluated after it.
+    pub askable: Vec<BTreeSet<usize>>,
+    /// The readouts that rustc has allowed.
+    pub seen: BTreeSet<Readout>,
+    /// The `impl` around the function.
+    pub owner: Option<ItemImpl>,
+}
+
+enum Built {
+    Slice(Box<SlicedProbe>),
+    RealCrate(Box<RealProbe>),
+}
+
+impl Probe {
+    pub fn build(
+        program: &Program<'_>,
+        cfg: &Cfg,
+        context: &ProbeContext<'_>,
+    ) -> Result<Self, Failure> {
+        let owner = program.source.owner().cloned().or_else(|| slice::owner(context.whereabouts));
+        let mut slicer = None;
+        let mut build = |harness: &Harness<'_>| -> Result<Result<Built, Rejection>, Failure> {
+            Ok(match (context.runner)() {
+                Runner::Slice(callees) => {
+                    let slicer =
+                        slicer.get_or_insert_with(|| Slicer::new(context.whereabouts, callees));
+                    slicer.build(program.source, harness)?.map(|it| Built::Slice(it.into()))
+                }
+                Runner::RealCrate(real_crate, id) => real_crate
+                    .build(id, program.source, harness)?
+                    .map(|it| Built::RealCrate(it.into())),
+            })
+        };
+        let mut readouts = Readouts::optimistic(program, cfg);
+        for _ in 0..MAX_ATTEMPTS {
+            let harness = Harness::for_probe(&readouts, owner.as_ref());
+            let rejection = match build(&harness)? {
+                Ok(built) => {
+                    let askable = (0..cfg.nodes.len()).map(|node| readouts.askable(node).collect());
+                    return Ok(Probe {
+                        built,
+                        settings: context.settings.clone(),
+                        job: harness.job(context.settings.max_steps),
+                        askable: askable.collect(),
+                        seen: readouts.seen(),
+                        owner,
+                    });
+                }
+                Err(rejection) => rejection,
+            };
+            if !rejection.retract(&mut readouts) {
+                return Err(rejection.into_failure(program));
+            }
+        }
+        Err(Failure::Uncompilable {
+            cause: None,
+            suspects: BTreeSet::new(),
+            reads_unassigned: false,
+        })
+    }
+
+    /// An outcome for each script of `job`, up to the first that hangs or crashes.
+    pub fn run(&mut self, job: &Job) -> Result<Vec<Outcome>, Failure> {
+        match &mut self.built {
+            Built::Slice(probe) => probe.run(job, &self.settings),
+            Built::RealCrate(probe) => probe.run(job, &self.settings),
+        }
+    }
+
+    /// What the traces include or read with `env!`.
+    pub fn inputs(&self) -> &[BuildInput] {
+        match &self.built {
+            Built::Slice(probe) => &probe.inputs,
+            Built::RealCrate(probe) => &probe.inputs,
+        }
+    }
+
+    /// What the probe lacks of the real crate, and could mean something else for.
+    pub fn losses(&self) -> &[Loss] {
+        match &self.built {
+            Built::Slice(probe) => &probe.losses,
+            Built::RealCrate(_) => &[],
+        }
+    }
+}
