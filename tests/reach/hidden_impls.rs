@@ -9,6 +9,7 @@ struct ByAbsolutePath<'a>(&'a Cell<u32>);
 struct InConstant<'a>(&'a Cell<u32>);
 struct InFunction<'a>(&'a Cell<u32>);
 struct InTest<'a>(&'a Cell<u32>);
+struct InExpression<'a>(&'a Cell<u32>);
 struct ByAlias<'a>(&'a Cell<u32>);
 struct ByTypeMacro<'a>(&'a Cell<u32>);
 
@@ -65,6 +66,13 @@ impl Drop for guard_type!() {
     }
 }
 
+macro_rules! in_block {
+    ($ty:ty) => {{
+        on_drop!($ty, 10_000_000);
+    }};
+}
+const _: () = in_block!(InExpression<'_>);
+
 #[from_traces]
 fn drops() -> u32 {
     let count: Cell<u32> = Cell::new(0);
@@ -72,8 +80,9 @@ fn drops() -> u32 {
     fn drop_all() {
         drop((ByNestedMacro(&count), ByAbsolutePath(&count), InConstant(&count)));
         drop((InFunction(&count), InTest(&count), ByAlias(&count), ByTypeMacro(&count)));
+        drop(InExpression(&count));
     }
-    trace! { drops() -> 1_111_111; drop_all; }
+    trace! { drops() -> 11_111_111; drop_all; }
     count.get()
 }
 
@@ -86,7 +95,7 @@ fn a_drop_runs_wherever_it_is_written() {
         }
     }
 
-    assert_eq!(drops(), 1_111_111);
+    assert_eq!(drops(), 11_111_111);
 }
 
 struct Twice(u32);

@@ -121,7 +121,7 @@ impl Writer<'_> {
     fn block(&mut self, block: ScopeId, container: ItemId) {
         let Selection { tree, kept, cuts, .. } = self.selection;
         let outer = &tree.items[container];
-        if !self.selection.is_around_root(block) && matches!(outer.kind, Kind::Value) {
+        if !self.selection.is_around_root(block) && !matches!(outer.kind, Kind::Scope(_)) {
             if kept.contains(&container) && !cuts.contains_key(&container) {
                 return;
             }

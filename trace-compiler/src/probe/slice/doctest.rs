@@ -73,3 +73,21 @@ fn fenced(text: &str) -> Vec<(usize, String)> {
     }
     blocks
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{File, as_crate_root};
+
+    fn root(text: &str) -> String {
+        as_crate_root(&File::new(None, text.to_owned()))
+    }
+
+    #[test]
+    fn a_doctest_gets_a_main_unless_it_has_one() {
+        assert_eq!(root("fn main() {}"), "fn main() {}");
+        assert_eq!(
+            root("#![allow(unused)]\n#[macro_use] extern crate a;\nf(); // last"),
+            "#![allow(unused)]\n#[macro_use] extern crate a; fn main() { \nf(); // last\n}\n"
+        );
+    }
+}

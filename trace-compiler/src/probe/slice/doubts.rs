@@ -16,7 +16,11 @@ impl Selection<'_> {
     /// Whether the kept code is in doubt, however much more of the crate is read.
     pub(super) fn is_code_in_doubt(&self) -> bool {
         let (tree, uses) = (self.tree, &self.uses);
-        let is_known = |name: &&str| is_standard_macro(name) || OWN_MACROS.contains(name);
+        let is_known = |name: &&str| {
+            is_standard_macro(name) || OWN_MACROS.contains(name) || uses.inner_macros.contains(name)
+        };
+        let calls_macros = !uses.expanded.is_empty()
+            || uses.outside_macros.iter().any(|it| !OWN_MACROS.contains(it));
         let containers = self.scopes_around_root().filter_map(|it| tree.scopes[it].container);
         let mut containers = containers.flat_map(|id| tree.items[id].owner.into_iter().chain([id]));
         !self.cuts.is_empty()
@@ -24,7 +28,7 @@ impl Selection<'_> {
             || uses.joins_arguments
             || !uses.path_endings.is_empty()
             || uses.unread.is_empty() && !uses.outside_macros.iter().all(is_known)
-            || uses.outside_macros.iter().any(|it| is_standard_macro(it)) && self.imports_macros()
+            || calls_macros && self.imports_macros()
             || UNMOVABLE.iter().any(|word| uses.words.contains(word))
             || uses.names_main
             || self.kept.iter().any(|&id| self.is_item_in_doubt(id))
@@ -73,7 +77,7 @@ impl Selection<'_> {
             Kind::Scope(scope) => {
                 tree.scopes[scope].container.is_some() && !self.is_around_root(scope)
             }
-            _ => false,
+            _ => tree.with_hidden_impls.contains(&id),
         };
         is_in_doubt
             || !foreign_attributes(tree, id, item.shape.range.start..item.own_end()).is_empty()

@@ -75,7 +75,7 @@ impl<'a> Selection<'a> {
 
     fn read_tokens(&mut self, file: &'a File, range: Range<usize>, scope: ScopeId) {
         let mut code = Code { file, scope, modules: Vec::new(), has_module: false };
-        self.read_imports(&mut code, range.clone());
+        self.read_declarations(&mut code, range.clone());
         let (mut at, mut end_of_arguments) = (range.start, 0);
         while at < range.end {
             match file.kind(at) {
@@ -107,12 +107,13 @@ impl<'a> Selection<'a> {
         }
     }
 
-    /// Follows the `use`s in `range`, which count in any order and may build on each other.
-    fn read_imports(&mut self, code: &mut Code<'a>, range: Range<usize>) {
+    /// Notes what `range` declares. Its `use`s count in any order, and may build on each other.
+    fn read_declarations(&mut self, code: &mut Code<'a>, range: Range<usize>) {
         let (file, mut all) = (code.file, Vec::new());
         for at in range {
             match file.bytes_of(at) {
                 b"use" => all.extend(imports(file, at + 1).into_iter().map(|it| (it, at + 1))),
+                b"macro_rules" => _ = self.uses.inner_macros.insert(file.word(at + 2)),
                 b"mod" => code.has_module = true,
                 _ => {}
             }
@@ -198,11 +199,11 @@ impl<'a> Selection<'a> {
     fn keep_writers_of_macro(&mut self, name: &str) {
         let tree = self.tree;
         for &id in tree.scopes.iter().flat_map(|scope| &scope.wildcards) {
-            if matches!(tree.items[id].kind, Kind::Opaque) {
-                let expansion = Expansion::of(tree, id);
-                if expansion.mentions("macro_rules") && expansion.declares(name) {
-                    self.keep(id);
-                }
+            if matches!(tree.items[id].kind, Kind::Opaque)
+                && tree.declarable(id).seen.contains(name)
+                && Expansion::of(tree, id).mentions("macro_rules")
+            {
+                self.keep(id);
             }
         }
     }

@@ -148,6 +148,8 @@ impl<'a> Selection<'a> {
                 _ => {}
             }
         }
+        let hidden = tree.with_hidden_impls.iter().filter(|&&id| !tree.is_removed(id));
+        writers.calls.extend(hidden.map(|&id| (id, Expansion::of(tree, id))));
         writers
     }
 

@@ -40,8 +40,10 @@ pub enum LossKind {
 impl Selection<'_> {
     pub fn losses(&self) -> Vec<Loss> {
         let attributes = self.kept.iter().flat_map(|&id| self.lost_attributes(id));
-        let whole =
-            self.cuts.iter().filter(|(id, cut)| cut.is_whole && !self.tree.is_removed(**id));
+        let whole = self
+            .cuts
+            .iter()
+            .filter(|(id, cut)| cut.is_whole || self.tree.with_hidden_impls.contains(id));
         let items = whole.filter_map(|(&id, _)| self.lost_item(id));
         attributes.chain(items).chain(self.lost_imports()).collect()
     }
@@ -67,6 +69,7 @@ impl Selection<'_> {
         let is_called = |id: &ItemId| self.uses.methods.contains(&tree.items[*id].name);
         let kind = match item.kind {
             Kind::Opaque => LossKind::MacroCall,
+            _ if tree.with_hidden_impls.contains(&id) => LossKind::MacroCall,
             Kind::Impl => {
                 let (header, _) = impl_subject(&item.file, &item.shape);
                 let is_used = item.file.has_word(header.clone(), "Drop")

@@ -1,6 +1,9 @@
 //! Looks through a call of the crate's macros, and through the calls that those make.
 
+use std::rc::Rc;
+
 use super::item::ItemId;
+use super::memo::Declarable;
 use super::summary::Summary;
 use super::tree::SourceTree;
 use super::vocabulary::{OWN_MACROS, is_standard_macro};
@@ -47,18 +50,21 @@ impl<'a> Expansion<'a> {
         self.mentions("impl") || !self.is_known()
     }
 
-    /// Whether the tokens that are in sight may declare `name`.
-    pub fn declares(&self, name: &str) -> bool {
-        let parts = || self.parts.iter();
-        parts().any(|part| part.items.names.contains(name))
-            || parts().any(|part| part.items.has_variable_name)
-                && parts().any(|part| part.arguments.contains(name))
-            || self.has_imports() && self.mentions(name)
-    }
-
-    /// Whether a macro that is out of sight may be given `name`.
-    pub fn hides(&self, name: &str) -> bool {
-        self.parts.iter().any(|part| part.arguments.contains(name)) && !self.is_known()
+    fn declarable(&self) -> Declarable {
+        let mut names = Declarable::default();
+        let has_variable_name = self.parts.iter().any(|part| part.items.has_variable_name);
+        let (has_imports, is_known) = (self.has_imports(), self.is_known());
+        for part in &self.parts {
+            part.items.names.iter().for_each(|name| _ = names.seen.insert(name));
+            if has_imports {
+                names.seen.extend(&part.words);
+            }
+            if has_variable_name || !is_known {
+                let set = if has_variable_name { &mut names.seen } else { &mut names.suspected };
+                part.arguments.iter().for_each(|name| _ = set.insert(name));
+            }
+        }
+        names
     }
 }
 
@@ -79,6 +85,14 @@ fn with_rules(tree: &SourceTree, call: ItemId) -> Vec<ItemId> {
 }
 
 impl SourceTree {
+    pub fn declarable(&self, call: ItemId) -> Rc<Declarable> {
+        let find = || match self.is_own_macro_call(call) {
+            true => Rc::default(),
+            false => Rc::new(Expansion::of(self, call).declarable()),
+        };
+        self.memo.declarable.borrow_mut().entry(call).or_insert_with(find).clone()
+    }
+
     /// Whether the item is a `trace!` or a `flow!` of a traced item.
     pub fn is_own_macro_call(&self, id: ItemId) -> bool {
         let item = &self.items[id];

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::item::{ItemId, ScopeId};
+use super::word_set::WordSet;
 use crate::invocation::invocation;
 
 /// What a path may name.
@@ -36,8 +37,18 @@ pub struct ResolvedImport {
     pub searched: Vec<ScopeId>,
 }
 
+/// The names that a macro call may declare.
+#[derive(Default)]
+pub struct Declarable {
+    /// Going by the tokens that are in sight.
+    pub seen: WordSet,
+    /// Those that a macro out of sight is given.
+    pub suspected: WordSet,
+}
+
 #[derive(Default)]
 pub struct Memo {
+    pub declarable: RefCell<BTreeMap<ItemId, Rc<Declarable>>>,
     pub imports: RefCell<BTreeMap<ItemId, Rc<ResolvedImport>>>,
     /// For each macro call, itself and the `macro_rules!` that it may lead to.
     pub expansions: RefCell<BTreeMap<ItemId, Rc<[ItemId]>>>,
@@ -45,6 +56,8 @@ pub struct Memo {
 
 impl Memo {
     pub fn is_empty(&self) -> bool {
-        self.imports.borrow().is_empty() && self.expansions.borrow().is_empty()
+        self.declarable.borrow().is_empty()
+            && self.imports.borrow().is_empty()
+            && self.expansions.borrow().is_empty()
     }
 }

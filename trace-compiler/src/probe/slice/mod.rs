@@ -44,6 +44,9 @@ mod doubts;
 mod losses;
 mod surroundings;
 
+#[cfg(test)]
+mod tests;
+
 pub use assemble::{Assembly, Origin, assemble};
 pub use cuts::{Cut, Cuts};
 pub use doctest::doctest_source;

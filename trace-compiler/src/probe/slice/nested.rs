@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::imports::is_macro_call;
+use super::imports::{is_later_segment, is_macro_call};
 use super::item::{Item, ItemId, Kind, Scope};
 use super::lex::{self, File};
 use super::macros::Expansion;
@@ -26,7 +26,7 @@ impl SourceTree {
             let Item { kind, shape, .. } = &*self.items[id];
             let has_blocks = match kind {
                 Kind::Scope(scope) => self.scopes[*scope].container.is_some(),
-                Kind::Value => at >= shape.head,
+                Kind::Value | Kind::Type | Kind::Alias => at >= shape.head,
                 _ => false,
             };
             if !has_blocks {
@@ -43,41 +43,39 @@ impl SourceTree {
     pub fn expose_nested_impls(&mut self) {
         for id in 0..self.items.len() {
             let (item, first) = (self.items[id].clone(), self.items.len());
-            if !matches!(item.kind, Kind::Value) {
+            if !matches!(item.kind, Kind::Value | Kind::Type | Kind::Alias) {
                 continue;
             }
-            let mut at = item.shape.keyword + 2;
-            while at < item.shape.range.end {
-                if item.file.tokens[at].kind == lex::Kind::Word
-                    && self.may_be_impl(&item.file, at)
-                    && !self.is_exposed(&item, at, first)
-                {
-                    self.descend(&item.file, at, Some(id), first);
-                }
+            let (file, mut at) = (&item.file, item.shape.keyword + 1);
+            while at + 1 < item.shape.range.end {
                 at += 1;
+                let lex::Kind::Word = file.tokens[at].kind else { continue };
+                if is_macro_call(file, at) {
+                    self.expose_call(id, at, first);
+                } else if matches!(file.bytes_of(at), b"impl") && begins_statement(file, at) {
+                    self.descend(file, at, Some(id), first);
+                }
             }
         }
     }
 
-    fn is_exposed(&self, item: &Item, at: usize, first: ItemId) -> bool {
-        let is_at = |it: &Rc<Item>| it.shape.keyword == at && Rc::ptr_eq(&it.file, &item.file);
-        self.items[first..].iter().any(is_at)
-    }
-
-    fn may_be_impl(&self, file: &File, at: usize) -> bool {
-        let begins_statement = || {
-            matches!(file.token(at - 1), "{" | "}" | ";" | "]" | "unsafe")
-                || file.is_path_separator(at - 2)
+    /// Looks at the macro call at the token `at` of an item, whose blocks so far are from `first` on.
+    fn expose_call(&mut self, id: ItemId, at: usize, first: ItemId) {
+        let file = self.items[id].file.clone();
+        let (name, is_statement) = (file.word(at), begins_statement(&file, at));
+        let may_implement = |&rules: &ItemId| {
+            let expansion = Expansion::of(self, rules);
+            if is_statement { expansion.may_implement() } else { expansion.mentions("impl") }
         };
-        if !is_macro_call(file, at) {
-            return file.token(at) == "impl" && begins_statement();
+        let may_implement = match self.macros.get(name) {
+            Some(all) => all.iter().any(may_implement),
+            None => is_statement && !is_standard_macro(name) && !OWN_MACROS.contains(&name),
+        };
+        if may_implement && is_statement {
+            self.descend(&file, at, Some(id), first);
+        } else if may_implement && self.with_hidden_impls.last() != Some(&id) {
+            self.with_hidden_impls.push(id);
         }
-        let name = file.word(at);
-        begins_statement()
-            && match self.macros.get(name) {
-                Some(all) => all.iter().any(|&rules| Expansion::of(self, rules).may_implement()),
-                None => !is_standard_macro(name) && !OWN_MACROS.contains(&name),
-            }
     }
 
     /// Makes a scope of the group at `group`, somewhere inside the item `container`.
@@ -102,4 +100,13 @@ impl SourceTree {
         }
         self.add_all(block, None, file, file.inside(group));
     }
+}
+
+/// Whether the path that ends in the word at `at` may begin a statement.
+fn begins_statement(file: &File, mut at: usize) -> bool {
+    while is_later_segment(file, at) {
+        at -= 3;
+    }
+    at -= if file.is_path_separator(at - 2) { 2 } else { 0 };
+    matches!(file.token(at - 1), "{" | "}" | ";" | "]" | "unsafe")
 }

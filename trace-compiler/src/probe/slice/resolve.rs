@@ -7,7 +7,6 @@ use std::rc::Rc;
 
 use super::imports::Import;
 use super::item::{Contents, ItemId, Kind, ROOT, ScopeId};
-use super::macros::Expansion;
 use super::memo::{ResolvedImport, Target};
 use super::tree::SourceTree;
 use super::vocabulary::STANDARD_CRATES;
@@ -263,11 +262,9 @@ fn of_crate(name: &str) -> Target {
 fn may_declare(tree: &SourceTree, id: ItemId, name: &str, is_named: bool) -> bool {
     let item = &tree.items[id];
     match item.kind {
-        Kind::Opaque if tree.is_own_macro_call(id) => false,
         Kind::Opaque => {
-            let expansion = Expansion::of(tree, id);
-            expansion.mentions(name)
-                && (expansion.declares(name) || !is_named && expansion.hides(name))
+            let names = tree.declarable(id);
+            names.seen.contains(name) || !is_named && names.suspected.contains(name)
         }
         _ => item.summary().words.contains(name),
     }

@@ -40,7 +40,7 @@ impl<'a> Selection<'a> {
     /// Keeps all that the kept items name or see, unless it `is_pointless` first.
     fn close(&mut self, is_pointless: fn(&Self) -> bool) {
         while !self.queue.is_empty() {
-            while let Some(id) = self.queue.pop() {
+            while let Some(id) = self.queue.pop_front() {
                 self.read(id);
                 if is_pointless(self) {
                     return;

@@ -1,6 +1,6 @@
 //! The items that a probe holds, and what their code is seen to use.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use super::cuts::{Cut, Cuts, Forecast};
 use super::item::{ItemId, Kind, ROOT, ScopeId};
@@ -14,7 +14,7 @@ pub struct Selection<'a> {
     pub kept: BTreeSet<ItemId>,
     pub(super) root: ItemId,
     /// Kept, but not yet read.
-    pub(super) queue: Vec<ItemId>,
+    pub(super) queue: VecDeque<ItemId>,
     pub(super) uses: Uses<'a>,
     forecast: Forecast<'a>,
 }
@@ -29,6 +29,8 @@ pub struct Uses<'a> {
     pub names_from_macros: WordSet,
     /// The macros that it calls and the crate does not define.
     pub outside_macros: BTreeSet<&'a str>,
+    /// The macros that it defines inside functions.
+    pub inner_macros: BTreeSet<&'a str>,
     /// The words that it passes to macros other than the standard ones.
     pub arguments: BTreeSet<&'a str>,
     /// Whether a macro ends a path or a method call with one of its arguments.
@@ -69,7 +71,7 @@ impl<'a> Selection<'a> {
             return;
         }
         self.kept.insert(id);
-        self.queue.push(id);
+        self.queue.push_back(id);
         if let Some(around) = item.owner.or(self.tree.scopes[item.scope].item) {
             self.keep(around);
         }

@@ -24,7 +24,7 @@ const MAX_CRATE_BYTES: usize = 300_000;
 const MAX_IMPORTED_BYTES: usize = 150_000;
 
 /// As much of a crate as has been read.
-struct Crate {
+pub(super) struct Crate {
     tree: SourceTree,
     is_complete: bool,
     imported_bytes: usize,
@@ -61,14 +61,7 @@ pub fn owner(whereabouts: &Whereabouts) -> Option<ItemImpl> {
 
 /// Whether a slice for the annotated item surely means what the real crate means.
 pub fn is_exact(whereabouts: &Whereabouts) -> bool {
-    let is_exact = |source: &mut Crate, attribute: &Position| {
-        Some(match source.reach(attribute, whereabouts)? {
-            Reach::Closed(..) => true,
-            Reach::NeedsImpls => source.has_plain_impls(attribute, whereabouts),
-            Reach::InDoubt => false,
-        })
-    };
-    search(whereabouts, &is_exact).unwrap_or(false)
+    search(whereabouts, &|source, attribute| source.is_exact(attribute, whereabouts)) == Some(true)
 }
 
 impl SourceTree {
@@ -103,7 +96,7 @@ fn search<T>(
 }
 
 impl Crate {
-    fn new(root: Option<&Rc<File>>) -> Self {
+    pub(super) fn new(root: Option<&Rc<File>>) -> Self {
         let tree = root.map_or_else(SourceTree::empty, SourceTree::with_root);
         Crate { tree, is_complete: false, imported_bytes: 0 }
     }
@@ -131,13 +124,10 @@ impl Crate {
             let is_unique = tree.files_at(&attribute.path).len() == 1;
             let Some(root) = site.item.filter(|_| is_unique) else { return Some(Reach::InDoubt) };
             let selection = Selection::without_impls(&tree, root);
-            if selection.is_code_in_doubt() {
-                return Some(Reach::InDoubt);
-            }
-            if selection.depends_on_impls() {
+            if selection.uses.foreign.is_empty() && selection.depends_on_impls() {
                 return Some(Reach::NeedsImpls);
             }
-            if selection.are_scopes_in_doubt() {
+            if selection.is_code_in_doubt() || selection.are_scopes_in_doubt() {
                 return Some(Reach::InDoubt);
             }
             if selection.uses.unread.is_empty() {
@@ -157,6 +147,18 @@ impl Crate {
                 self.tree.read_module(module);
             }
         }
+    }
+
+    pub(super) fn is_exact(
+        &mut self,
+        attribute: &Position,
+        whereabouts: &Whereabouts,
+    ) -> Option<bool> {
+        Some(match self.reach(attribute, whereabouts)? {
+            Reach::Closed(..) => true,
+            Reach::NeedsImpls => self.has_plain_impls(attribute, whereabouts),
+            Reach::InDoubt => false,
+        })
     }
 
     fn has_plain_impls(&mut self, attribute: &Position, whereabouts: &Whereabouts) -> bool {

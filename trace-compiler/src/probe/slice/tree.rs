@@ -14,6 +14,8 @@ pub struct SourceTree {
     pub items: Vec<Rc<Item>>,
     pub scopes: Vec<Rc<Scope>>,
     pub macros: Rc<BTreeMap<String, Vec<ItemId>>>,
+    /// The items in whose expressions a macro may write an `impl`.
+    pub with_hidden_impls: Vec<ItemId>,
     /// For each item, whether no probe may hold it.
     removed: Vec<bool>,
     pub memo: Rc<Memo>,
@@ -23,8 +25,16 @@ pub struct SourceTree {
 
 impl SourceTree {
     pub fn empty() -> Self {
-        let (items, macros, removed, memo) = Default::default();
-        SourceTree { items, scopes: vec![Rc::default()], macros, removed, memo, bytes: 0 }
+        let (items, macros, with_hidden_impls, removed, memo) = Default::default();
+        SourceTree {
+            items,
+            scopes: vec![Rc::default()],
+            macros,
+            with_hidden_impls,
+            removed,
+            memo,
+            bytes: 0,
+        }
     }
 
     fn forget(&mut self) {

@@ -17,6 +17,14 @@ impl WordSet {
 
     /// Inserts the pair of a number and a word.
     pub fn insert_for(&mut self, number: usize, word: &str) -> bool {
+        self.add(hash(number, word))
+    }
+
+    pub fn extend(&mut self, other: &WordSet) {
+        other.hashes.iter().for_each(|&hash| _ = self.add(hash));
+    }
+
+    fn add(&mut self, hash: u64) -> bool {
         if self.slots.len() <= 2 * self.hashes.len() {
             self.slots = vec![0; (4 * self.slots.len()).max(16)];
             for &hash in &self.hashes {
@@ -24,7 +32,7 @@ impl WordSet {
                 self.slots[slot] = hash;
             }
         }
-        let (hash, slots) = (hash(number, word), &mut self.slots[..]);
+        let slots = self.slots.as_mut_slice();
         let slot = slot_of(slots, hash);
         let is_new = slots[slot] == 0;
         if is_new {
@@ -39,7 +47,7 @@ impl WordSet {
     }
 
     pub fn contains(&self, word: &str) -> bool {
-        self.has(hash(0, word))
+        !self.is_empty() && self.has(hash(0, word))
     }
 
     pub fn overlaps(&self, other: &WordSet) -> bool {
