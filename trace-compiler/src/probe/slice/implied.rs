@@ -46,7 +46,7 @@ impl<'a> Selection<'a> {
         let tree = self.tree;
         let members = self.kept.iter().flat_map(|&id| &tree.items[id].members).copied();
         let is_new = |id: &ItemId| {
-            !self.kept.contains(id) && self.uses.words.contains(&*tree.items[*id].name)
+            !self.kept.contains(id) && self.uses.words.contains(&tree.items[*id].name)
         };
         members.filter(is_new).collect::<Vec<_>>().into_iter().for_each(|id| self.keep(id));
     }
