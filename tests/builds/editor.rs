@@ -4,8 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::lsp::Editor;
-use crate::support::{CHECKOUT, Outcome};
-use crate::tools::{facade, rustc};
+use crate::support::{CHECKOUT, Outcome, facade, rustc};
 use crate::{INFERRED, Spy, library, with_wrong_cell, written};
 
 const PROGRAM: &str = "

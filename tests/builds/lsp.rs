@@ -21,6 +21,7 @@ impl Editor {
     pub fn open(user: &Crate) -> Editor {
         let program = std::env::var_os("RUST_ANALYZER").unwrap_or("rust-analyzer".into());
         let mut command = user.program(program);
+        command.env("CARGO_TARGET_DIR", user.target());
         command.env("CARGO_NET_OFFLINE", "true").stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().expect("RUST_ANALYZER names the program");
         let (mut output, (sender, messages)) =

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Crate, target};
+use crate::support::Crate;
 
 const MORE: &str = "
 /// Left out.
@@ -38,7 +38,7 @@ fn cargo_doc_shows_each_program_under_its_docs() {
     let mut user = Crate::new();
     user.write("src/lib.rs", &(programs.replace("(inspect)", "") + MORE + &huge));
     user.set("RUSTDOCFLAGS", "-D warnings").cargo(&["doc", "--no-deps"]).succeeds();
-    let folder = target().join("doc").join(user.name().replace('-', "_"));
+    let folder = user.target().join("doc").join(user.name().replace('-', "_"));
     let page = |name: &str| fs::read_to_string(folder.join(name)).unwrap();
 
     // Markdown has changed nothing, and the docs have the values that `inspect` has.

@@ -4,7 +4,7 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use crate::support::{Crate, Outcome, facade, rustc, target};
+use crate::support::{Crate, Outcome, facade, libraries, rustc};
 use crate::{WRONG_CELL, program, with_sibling};
 
 /// A wrong program that no cache has seen.
@@ -75,7 +75,7 @@ fn the_cache_is_wherever_the_target_folder_is_now() {
     let (user, facade) = (Crate::new(), facade());
     let moved = user.write("lib.rs", &wrong_program(&user, "n + 2")).path().join("moved");
     fs::create_dir(&moved).unwrap();
-    std::os::unix::fs::symlink(target().join("debug/deps"), moved.join("deps")).unwrap();
+    std::os::unix::fs::symlink(libraries(), moved.join("deps")).unwrap();
     let mut rustc = user.program("rustc");
     rustc.args([
         "lib.rs",
@@ -106,7 +106,7 @@ fn the_second_cargo_does_not_compile_the_macro_again() {
     user.write("src/lib.rs", &wrong_program(&user, "digits::bump(n)"));
     user.cargo(&["check"]).fails_with(WRONG_CELL);
     // Only what that cargo has compiled itself has a dep-info file.
-    let files = fs::read_dir(target().join("debug/from-traces/target/debug/deps")).unwrap();
+    let files = fs::read_dir(user.target().join("debug/from-traces/target/debug/deps")).unwrap();
     let compiled: Vec<PathBuf> = files
         .map(|it| it.unwrap().path())
         .filter(|it| it.extension().is_some_and(|it| it == "d"))

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use expect_test::expect_file;
 
-use crate::support::{CHECKOUT, Crate, Outcome, facade, rustc, target};
+use crate::support::{CHECKOUT, Crate, Outcome, facade, rustc};
 
 /// Checks `root` with the metadata of the checkout's serde crates.
 fn check(user: &Crate, root: &str) -> Command {
@@ -22,7 +22,7 @@ fn check(user: &Crate, root: &str) -> Command {
         let artifact = messages.iter().find(|it| it["target"]["name"] == name).unwrap();
         rustc.arg(format!("--extern={name}={}", artifact["filenames"][0].as_str().unwrap()));
     }
-    rustc.arg("-L").arg(target().join("debug/deps"));
+    rustc.arg("-L").arg(library.target().join("debug/deps"));
     rustc
 }
 

@@ -1,6 +1,8 @@
 //! Builds small crates against this checkout, the way a user would.
 #![allow(dead_code, reason = "each test file uses only a part")]
 
+mod targets;
+
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,15 +12,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use tempfile::TempDir;
 
+use targets::Target;
+
 pub const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// A crate in a temporary folder, with `from-traces` as its one dependency.
-///
-/// All such crates share a target folder, so the macro is built once.
 pub struct Crate {
     name: String,
     folder: TempDir,
     variables: Vec<(String, OsString)>,
+    target: OnceLock<Target>,
 }
 
 /// What a run of cargo gave.
@@ -51,7 +54,7 @@ impl Crate {
              [dependencies]\nfrom-traces = {{ path = {CHECKOUT:?} }}\n"
         );
         let folder = TempDir::new().unwrap();
-        let user = Crate { name, folder, variables: Vec::new() };
+        let user = Crate { name, folder, variables: Vec::new(), target: OnceLock::new() };
         user.write("Cargo.toml", &manifest);
         fs::copy(Path::new(CHECKOUT).join("Cargo.lock"), user.path().join("Cargo.lock")).unwrap();
         user
@@ -85,6 +88,11 @@ impl Crate {
 
     pub fn path(&self) -> &Path {
         self.folder.path()
+    }
+
+    /// Its target folder, which has the macro built already. Other crates use that too.
+    pub fn target(&self) -> &Path {
+        &self.target.get_or_init(|| Target::least_used(&facade())).folder
     }
 
     pub fn read(&self, file: &str) -> String {
@@ -126,7 +134,12 @@ impl Crate {
     }
 
     pub fn command(&self, subcommand: &str) -> Command {
+        self.command_in(self.target(), subcommand)
+    }
+
+    fn command_in(&self, target: &Path, subcommand: &str) -> Command {
         let mut command = self.program(env!("CARGO"));
+        command.env("CARGO_TARGET_DIR", target);
         command.args([subcommand, "--offline", "--quiet", "--color=never"]);
         command
     }
@@ -134,14 +147,15 @@ impl Crate {
     /// Any program, in this crate's folder and environment.
     pub fn program(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.path()).env("CARGO_TARGET_DIR", target());
+        command.current_dir(self.path());
         command.envs(self.variables.iter().map(|(name, value)| (name, value)));
         command
     }
 }
 
-pub fn target() -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join("user-crates")
+/// The folder of the [`facade`] and of all that it needs.
+pub fn libraries() -> PathBuf {
+    targets::original().join("debug/deps")
 }
 
 /// The compiled `from-traces`.
@@ -152,9 +166,9 @@ pub fn facade() -> PathBuf {
 
 fn build_facade() -> PathBuf {
     let user = Crate::new();
+    let mut cargo = user.write("src/lib.rs", "").command_in(&targets::original(), "build");
     let built =
-        Outcome::of(user.write("src/lib.rs", "").command("build").arg("--message-format=json"))
-            .succeeds();
+        Outcome::of(cargo.args(["--package=from-traces", "--message-format=json"])).succeeds();
     let mut messages = built.stdout.lines().map(|line| line.parse::<serde_json::Value>().unwrap());
     let artifact = messages.find(|it| it["target"]["name"] == "from_traces").unwrap();
     artifact["filenames"][0].as_str().unwrap().into()
@@ -169,7 +183,7 @@ pub fn rustc(user: &Crate, facade: &Path, file: &str) -> Command {
         }
     }
     rustc.args([file, "--edition=2024", "--crate-type=lib", "--emit=metadata"]);
-    rustc.arg("--error-format=short").arg("-L").arg(target().join("debug/deps"));
+    rustc.arg("--error-format=short").arg("-L").arg(libraries());
     rustc.arg(format!("--extern=from_traces={}", facade.display()));
     rustc
 }
@@ -204,7 +218,9 @@ impl Outcome {
 /// No later crate has this name, so its artifacts would only pile up.
 impl Drop for Crate {
     fn drop(&mut self) {
-        let _ = self.command("clean").args(["-p", &self.name]).output();
+        if self.target.get().is_some() {
+            let _ = self.command("clean").args(["-p", &self.name]).output();
+        }
     }
 }
 
