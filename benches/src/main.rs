@@ -8,10 +8,6 @@ use std::process::ExitCode;
 
 use report::Outcome;
 
-type Section = (&'static str, fn() -> Outcome<()>);
-
-const SECTIONS: &[Section] = &[("code", code::run), ("build", build_cost::run)];
-
 fn main() -> ExitCode {
     match run(&std::env::args().skip(1).collect::<Vec<_>>()) {
         Ok(()) => ExitCode::SUCCESS,
@@ -23,10 +19,19 @@ fn main() -> ExitCode {
 }
 
 fn run(wanted: &[String]) -> Outcome<()> {
-    let names: Vec<_> = SECTIONS.iter().map(|section| section.0).collect();
-    if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
-        return Err(format!("no section `{unknown}`; choose from: {}", names.join(", ")).into());
+    let parts: Vec<_> = build_cost::PARTS.iter().map(|part| part.0).collect();
+    let is_known = |name: &str| ["code", "build"].contains(&name) || parts.contains(&name);
+    if let Some(unknown) = wanted.iter().find(|name| !is_known(name)) {
+        let parts = parts.join(", ");
+        return Err(format!("no section `{unknown}`; choose from: code, build [{parts}]").into());
     }
-    let chosen = |name| wanted.is_empty() || wanted.iter().any(|it| it == name);
-    SECTIONS.iter().filter(|section| chosen(section.0)).try_for_each(|section| section.1())
+    let is_named = |name: &str| wanted.iter().any(|it| it == name);
+    let names_a_part = parts.iter().any(|part| is_named(part));
+    if wanted.is_empty() || is_named("code") {
+        code::run()?;
+    }
+    if wanted.is_empty() || is_named("build") || names_a_part {
+        build_cost::run(|part| !names_a_part || is_named(part))?;
+    }
+    Ok(())
 }

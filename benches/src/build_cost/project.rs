@@ -9,6 +9,7 @@ use crate::report::{Outcome, cargo, output};
 
 pub struct Project {
     pub folder: PathBuf,
+    pub target: PathBuf,
 }
 
 #[derive(Clone, Copy)]
@@ -29,23 +30,29 @@ pub fn nonce() -> u128 {
 
 impl Project {
     pub fn new(name: &str, dependencies: &str) -> Outcome<Self> {
-        let project = Project { folder: checkout().join("benches/target/projects").join(name) };
+        let folder = checkout().join("benches/target/projects").join(name);
+        let project = Project { target: folder.join("target"), folder };
         let manifest = format!(
             "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependencies}\n"
         );
         project.write("Cargo.toml", &manifest)?;
         project.write("src/main.rs", "fn main() {}")?;
-        fs::copy(checkout().join("Cargo.lock"), project.folder.join("Cargo.lock"))?;
-        output(&mut project.cargo("fetch"))?;
+        project.fetch()?;
         Ok(project)
     }
 
-    fn cargo(&self, subcommand: &str) -> Command {
+    /// Takes the versions that the checkout has locked. `cargo fetch` would add the dev-dependencies.
+    pub fn fetch(&self) -> Outcome<()> {
+        fs::copy(checkout().join("Cargo.lock"), self.folder.join("Cargo.lock"))?;
+        output(self.cargo("tree").arg("--edges=normal,build")).map(drop)
+    }
+
+    pub fn cargo(&self, subcommand: &str) -> Command {
         let mut cargo = cargo();
         cargo
             .args([subcommand, "--quiet"])
             .current_dir(&self.folder)
-            .env("CARGO_TARGET_DIR", "target");
+            .env("CARGO_TARGET_DIR", &self.target);
         cargo
     }
 
@@ -67,10 +74,11 @@ impl Project {
 
     /// When the macro last made a scratch folder, which every process that it starts needs.
     pub fn last_probe(&self) -> Outcome<SystemTime> {
-        let builds = fs::read_dir(self.folder.join("target/debug/build"))?.flatten();
-        let times =
-            builds.filter_map(|it| it.path().join("out/scratch").metadata().ok()?.modified().ok());
-        Ok(times.max().ok_or("no probe has ever run")?)
+        Ok(self.probe_files().join("scratch").metadata()?.modified()?)
+    }
+
+    pub fn probe_files(&self) -> PathBuf {
+        self.target.join("debug/from-traces")
     }
 }
 
