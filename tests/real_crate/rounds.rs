@@ -40,6 +40,16 @@ fn twenty_programs_share_one_build_and_one_more_to_be_mended() {
 }
 
 #[test]
+fn an_inspected_function_with_an_opaque_result_takes_one_build() {
+    let source = CLIMB
+        .replace("::from_traces]", "::from_traces(inspect)]")
+        .replace("-> u32 {", "-> impl Into<u64> {")
+        .replace(") -> 4;", ") -> _;")
+        .replace(") -> 3;", ") -> _;");
+    assert_eq!(builds(with_sibling(), &source), 1);
+}
+
+#[test]
 fn a_callee_gets_its_guards_first_wherever_it_stands() {
     let (user, caller) = (with_sibling(), program("grow", "climb(n)"));
     for source in [caller.clone() + CLIMB, CLIMB.to_owned() + &caller] {

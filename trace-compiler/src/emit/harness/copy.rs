@@ -8,9 +8,11 @@ use super::signature::{beside, inputs, watcher};
 use super::writer::{Harness, Mark};
 use crate::emit::dead::dead;
 use crate::emit::inline::{GuardHooks, Inliner};
+use crate::emit::inspected::Inspected;
 use crate::emit::item::{function, prelude};
 use crate::emit::paste::{self, Exit, StepHooks};
 use crate::emit::readouts::Readout;
+use crate::emit::siblings::{Siblings, siblings};
 use crate::emit::steps::{Dialect, steps};
 use crate::emit::{plain, whole};
 use crate::resolve::program::{Decision, END};
@@ -106,6 +108,14 @@ impl Harness<'_> {
         };
         let body = plain::body(program, self.cfg, &open, TokenStream::new());
         function(&source.function, if items.is_empty() { body } else { quote!(#items { #body }) })
+    }
+
+    /// The siblings of the stand-in. They need real bodies only to give an `impl Trait` its type.
+    pub fn siblings(&self) -> Siblings {
+        let Harness { program, cfg, owner, .. } = *self;
+        let is_opaque = names_in(&program.source.function.sig.output).contains("impl");
+        let built = Inspected { program, cfg, description: "", seen: None, owner };
+        siblings(program.source, is_opaque.then_some(&built))
     }
 }
 

@@ -14,7 +14,7 @@ use trace_runtime::replay::{Job, Location, Outcome};
 use super::exchange::{Answer, DraftId, Exchange, ProgramId};
 use super::rounds::Rounds;
 use super::sides::{BuildRole, Side};
-use crate::emit::{self, harness::Harness};
+use crate::emit::harness::Harness;
 use crate::invocation::cache::hash;
 use crate::invocation::invocation;
 use crate::invocation::settings::Settings;
@@ -158,11 +158,7 @@ fn items(
         // An `impl` has no room for it.
         let is_in_impl = source.module.is_none() && harness.is_method();
         let (inside, beside) = if is_in_impl { (export, quote!()) } else { (quote!(), export) };
-        emit::siblings(source, None).around(
-            source,
-            harness.stand_in(&symbol, &runtime, inside),
-            beside,
-        )
+        harness.siblings().around(source, harness.stand_in(&symbol, &runtime, inside), beside)
     })
 }
 

@@ -124,7 +124,9 @@ impl Rounds {
                 _ => failed(&command, &output).into(),
             });
             let cause = cause.clone();
-            if self.fails_anyway() {
+            // The same dependencies from a second cargo would not mend an error in the source.
+            let is_in_source = errors.iter().any(|error| !error.spans.is_empty());
+            if self.fails_anyway() || is_in_source && !self.is_ordinary {
                 return Err(cause);
             } else if !mem::replace(&mut self.is_ordinary, false) {
                 (self.is_ordinary, self.library_flags) = (true, None);
