@@ -15,11 +15,15 @@ mod lower;
 
 mod check;
 
+mod vary;
+
 mod emit;
 
 mod probe;
 
 mod infer;
+
+mod explore;
 
 mod picture;
 

@@ -7,6 +7,8 @@ use darling::ast::NestedMeta;
 use darling::util::{Override, path_to_string};
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
+use syn::parse::Parse;
+use syn::{Expr, ExprLit, ExprPath, Lit};
 use trace_compiler::{Extent, Fault, Faults, Machine, OptionFault, OptionForm, Options};
 
 /// An enum and not a struct, so that the sound options hold when another is at fault, and each
@@ -18,6 +20,24 @@ enum Argument {
     Machine(Override<Ident>),
     Inspect,
     Doc(bool),
+    Requires(AsWritten<Expr>),
+    Strict,
+    Reference(AsWritten<ExprPath>),
+    Explore(bool),
+}
+
+/// Rust code. darling would also take a string that holds it, which hides the code from tools.
+struct AsWritten<T>(T);
+
+impl<T: Parse> FromMeta for AsWritten<T> {
+    fn from_expr(expr: &Expr) -> darling::Result<Self> {
+        match expr {
+            Expr::Lit(ExprLit { lit: lit @ Lit::Str(_), .. }) => {
+                Err(darling::Error::unexpected_lit_type(lit))
+            }
+            _ => Ok(AsWritten(syn::parse2(expr.to_token_stream())?)),
+        }
+    }
 }
 
 #[derive(FromMeta)]
@@ -31,6 +51,10 @@ const FORMS: &[OptionForm] = &[
     OptionForm { name: "machine", example: "machine" },
     OptionForm { name: "inspect", example: "inspect" },
     OptionForm { name: "doc", example: "doc = false" },
+    OptionForm { name: "requires", example: "requires = n > 0" },
+    OptionForm { name: "strict", example: "strict" },
+    OptionForm { name: "reference", example: "reference = plain" },
+    OptionForm { name: "explore", example: "explore = false" },
 ];
 
 impl Argument {
@@ -43,6 +67,10 @@ impl Argument {
             }
             Argument::Inspect => options.inspect = Some(at),
             Argument::Doc(is_shown) => options.omits_docs = !is_shown,
+            Argument::Requires(AsWritten(condition)) => options.requires = Some(condition),
+            Argument::Strict => options.is_strict = true,
+            Argument::Reference(AsWritten(function)) => options.reference = Some(function),
+            Argument::Explore(explores) => options.explores = Some(explores),
         }
     }
 }
@@ -126,7 +154,10 @@ mod tests {
             for b in &words {
                 for c in &words {
                     let (options, faults) = read(format!("{a} {b} {c}").parse().unwrap());
-                    let is_set = options.machine.is_some() || options.in_tests.is_some();
+                    let is_set = options.machine.is_some()
+                        || options.in_tests.is_some()
+                        || options.requires.is_some()
+                        || options.reference.is_some();
                     assert!(is_set || !faults.is_empty(), "{a} {b} {c}");
                 }
             }

@@ -24,6 +24,7 @@ pub const REPLAY_SOURCE: &[(&str, &str)] = &[
     ("mod.rs", include_str!("replay/mod.rs")),
     ("compare.rs", include_str!("replay/compare.rs")),
     ("finding.rs", include_str!("replay/finding.rs")),
+    ("handle.rs", include_str!("replay/handle.rs")),
     ("judge/mod.rs", include_str!("replay/judge/mod.rs")),
     ("judge/alignment.rs", include_str!("replay/judge/alignment.rs")),
     ("judge/log.rs", include_str!("replay/judge/log.rs")),
@@ -31,8 +32,9 @@ pub const REPLAY_SOURCE: &[(&str, &str)] = &[
     ("judge/steps.rs", include_str!("replay/judge/steps.rs")),
     ("judge/values.rs", include_str!("replay/judge/values.rs")),
     ("outcome.rs", include_str!("replay/outcome.rs")),
-    ("play.rs", include_str!("replay/play.rs")),
+    ("judged.rs", include_str!("replay/judged.rs")),
     ("script.rs", include_str!("replay/script.rs")),
+    ("search.rs", include_str!("replay/search.rs")),
     ("text.rs", include_str!("replay/text.rs")),
     ("wire.rs", include_str!("replay/wire.rs")),
 ];

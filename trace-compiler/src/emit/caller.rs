@@ -56,16 +56,16 @@ impl Caller<'_> {
         tokens.collect()
     }
 
-    /// The trace's call, made to the function `callee` with `extra` arguments and `added` type
+    /// A trace's `call`, made to the function `callee` with `extra` arguments and `added` type
     /// parameters.
     pub fn call(
         &self,
-        trace: &Trace,
+        call: &TokenStream,
         callee: &Ident,
         extra: TokenStream,
         added: usize,
     ) -> TokenStream {
-        let call = self.redirect(trees(self.outside(trace.call.clone())), callee, extra, added);
+        let call = self.redirect(trees(self.outside(call.clone())), callee, extra, added);
         match self.function.sig.safety {
             Safety::Unsafe(_) => quote!(unsafe { #call }),
             _ => call,

@@ -5,8 +5,9 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{AttrStyle, Attribute, ImplItem, Item, PatIdent, Stmt, Token, TraitItem};
 
+use super::dead::dead;
 use crate::syntax::tokens::{name_of, names_in};
-use crate::syntax::{Function, Source};
+use crate::syntax::{Function, Options, Source};
 
 /// The function as it was declared, around `body`.
 pub fn function(function: &Function, body: TokenStream) -> TokenStream {
@@ -44,11 +45,7 @@ pub fn item(source: &Source, function: TokenStream, beside: TokenStream) -> Toke
 }
 
 /// The body's items that it `includes`, and `with_lets` its `let`s, all mutable.
-pub fn prelude(
-    function: &Function,
-    includes: impl Fn(&Item) -> bool,
-    with_lets: bool,
-) -> TokenStream {
+pub fn prelude(source: &Source, includes: impl Fn(&Item) -> bool, with_lets: bool) -> TokenStream {
     struct Mutable;
 
     impl VisitMut for Mutable {
@@ -61,7 +58,7 @@ pub fn prelude(
         }
     }
 
-    let statements = function.prelude.iter().map(|stmt| match stmt {
+    let statements = source.function.prelude.iter().map(|stmt| match stmt {
         Stmt::Local(_) | Stmt::Macro(_) if !with_lets => TokenStream::new(),
         Stmt::Local(local) => {
             let mut local = local.clone();
@@ -71,7 +68,23 @@ pub fn prelude(
         Stmt::Item(item) if !includes(item) => TokenStream::new(),
         _ => stmt.to_token_stream(),
     });
-    statements.collect()
+    with_lets.then(|| option_uses(&source.options)).into_iter().chain(statements).collect()
+}
+
+/// Lets rustc check the code in the options, and count what it names as used. It never runs.
+fn option_uses(options: &Options) -> TokenStream {
+    let requires = options.requires.iter();
+    let reference = options.reference.iter().map(|it| {
+        let is_of_type = |it: &syn::PathSegment| {
+            it.ident.to_string().starts_with(char::is_uppercase) || !it.arguments.is_empty()
+        };
+        // A generic function cannot be named as a value without its types.
+        match it.qself.is_some() || it.path.segments.iter().any(is_of_type) {
+            true => quote!(let _ = #it;),
+            false => quote!({ #[allow(unused_imports)] use #it as _; }),
+        }
+    });
+    dead(quote!(#(let _: bool = #requires;)* #(#reference)*))
 }
 
 /// Whether a second copy of the function needs this item of its body. An `impl` that has nothing to

@@ -33,7 +33,7 @@ pub fn body(
     let (result, unused_result) = if ends { (result, None) } else { (None, result) };
     let unused_result = unused_result.iter();
     let dead = dead_with_predicates(&inliner, quote!(#dead_code #(return #unused_result;)*));
-    let prelude = prelude(&program.source.function, |_| true, true);
+    let prelude = prelude(program.source, |_| true, true);
     quote!(#prelude #steps #dead #result)
 }
 

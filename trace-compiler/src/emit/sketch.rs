@@ -58,7 +58,7 @@ pub fn sketch(source: &Source, reported: &[String], dead_code: TokenStream) -> T
         });
     }
     let dead = dead(quote!(#(#code)* #dead_code));
-    let prelude = prelude(&source.function, |_| true, true);
+    let prelude = prelude(source, |_| true, true);
     let result = source.function.result.as_ref().and_then(|result| show(result.to_token_stream()));
     quote! {
         #![allow(unused, clippy::all, clippy::pedantic, clippy::nursery)]

@@ -104,7 +104,7 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
         }
         if is_new(quote!(#(#set_up)* #call #expected), &locals) || !cells.is_empty() {
             let set_up = caller.outside(quote!(#(#set_up)*));
-            let call = caller.call(trace, &function.sig.ident, TokenStream::new(), 0);
+            let call = caller.call(call, &function.sig.ident, TokenStream::new(), 0);
             let expected = expected.iter().map(|expected| caller.outside(expected.clone()));
             let compare = expected.map(|it| if is_empty(&it) { quote!() } else { quote!(== #it) });
             uses.push(quote!(let _ = async { #set_up #cells let _ = (#call) #(#compare)*; };));

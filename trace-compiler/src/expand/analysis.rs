@@ -4,13 +4,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::output::is_described;
+use crate::explore::{self, Explored, Permit, Unexplored};
 use crate::infer::{self, Inferred, Obstacle, Request, Stopped};
 use crate::invocation::settings::Settings;
 use crate::probe::slice::{Position, Whereabouts};
-use crate::probe::{Callee, Failure, ProbeContext, ProbeFault, Runner};
+use crate::probe::{Callee, Failure, ProbeContext, ProbeFault, Runner, SearchScope};
 use crate::report::{self, Report};
 use crate::resolve::program::Program;
-use crate::syntax::{self, ReadOptions, Source};
+use crate::syntax::{self, ReadOptions, RowHead, Source};
 use crate::{emit, resolve};
 
 #[derive(Clone, Copy)]
@@ -22,6 +23,8 @@ pub struct Analysis<'a> {
     pub callers: &'a [Option<Position>],
     /// If not, a probe runs only where something has to be inferred.
     pub checks_values: bool,
+    /// Whether to run the search, and not only build a probe that could.
+    pub explores: bool,
 }
 
 pub fn parse(
@@ -48,19 +51,52 @@ impl Analysis<'_> {
         let (source, settings) = (program.source, self.settings);
         let expand_callee = |options, item, attribute| self.callee(options, item, attribute);
         let runner = &|| real_crate().map_or(Runner::Slice(&expand_callee), |runner| runner);
+        let (permit, obstacle) = (Permit::new(program, self.whereabouts), self.obstacle(source));
+        let is_explorable = self.checks_values && obstacle.is_none();
+        let search = if is_explorable { permit.scope() } else { SearchScope::None };
+        // Rows after a gap show situations too, and only the log tells which.
+        let has_gaps = || {
+            source.traces.iter().flat_map(|it| &it.rows).any(|it| matches!(it.step, RowHead::Gap))
+        };
         let request = Request {
+            search,
+            // Whoever has published a dependency has explored it.
+            is_explored: &|| !self.checks_values || is_explorable && permit.is_complete(),
             probe: &ProbeContext { whereabouts: self.whereabouts, settings, runner },
-            obstacle: self.obstacle(source),
+            obstacle,
             checks_values: self.checks_values,
-            keeps_log: self.callers.is_empty() && is_described(source),
+            keeps_log: self.callers.is_empty() && is_described(source)
+                || !matches!(search, SearchScope::None) && has_gaps(),
             is_flawed,
         };
-        let (inferred, mut report) = (infer::infer(program, &request), Report::default());
+        let (mut inferred, mut report) = (infer::infer(program, &request), Report::default());
+        let is_sound = !is_flawed && inferred.faults.is_empty() && inferred.stopped.is_none();
+        if is_sound && self.explores && self.checks_values && permit.is_wanted() {
+            report = self.explore(&mut inferred, &permit);
+        }
         if let Some(Stopped::Probe(Failure::Faults(faults))) = &inferred.stopped {
             report.add(faults.iter().map(|fault| report::probe::word(fault, &inferred.program)));
         }
         report.add(report::infer::word(&inferred, settings));
         (inferred, report)
+    }
+
+    fn explore(&self, inferred: &mut Inferred<'_>, permit: &Permit<'_>) -> Report {
+        let Inferred { program, cfg, probed, stopped, .. } = inferred;
+        let explored = match probed {
+            Some(probed) => explore::explore(program, cfg, probed, permit, self.settings),
+            // A build that skips every probe has had its warning.
+            None if self.settings.no_probe && !program.source.options.is_strict => Ok(None),
+            None => Ok(Some(Explored::Not { why: Unexplored::NoProbe, situation: None })),
+        };
+        let explored = explored.unwrap_or_else(|failure| match failure {
+            Failure::Faults(_) => stopped.replace(failure.into()).and(None),
+            _ => Some(Explored::Not { why: Unexplored::CalleeAbsent, situation: None }),
+        });
+        let plan = probed.as_ref().and_then(|it| it.probe.varied.as_ref());
+        explored
+            .map(|it| report::explore::word(&it, program, plan, &permit.reach))
+            .unwrap_or_default()
     }
 
     fn obstacle(&self, source: &Source) -> Option<Obstacle> {

@@ -49,6 +49,7 @@ impl Compiler {
             settings: &settings,
             whereabouts: &whereabouts,
             callers: &[],
+            explores: self.real_crate.role() == BuildRole::Outer,
             checks_values: self.real_crate.checks_values(),
         };
         let inferred =

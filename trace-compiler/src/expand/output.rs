@@ -28,9 +28,9 @@ fn has_picture(source: &Source) -> bool {
 pub fn output(inferred: &Inferred<'_>, settings: &Settings, report: &Report) -> TokenStream {
     let Inferred { program, cfg, probed, stopped, .. } = inferred;
     let (source, probed) = (program.source, probed.as_ref());
-    let owner = probed.and_then(|it| it.owner.as_ref());
+    let owner = probed.and_then(|it| it.probe.owner.as_ref());
     let mut dead_code: TokenStream = probed.iter().map(|_| trace_uses(program, owner)).collect();
-    dead_code.extend(tracking(probed.map_or(&[], |it| &it.inputs)));
+    dead_code.extend(tracking(probed.map_or(&[], |it| it.probe.inputs())));
     let failure = match stopped {
         Some(Stopped::Probe(failure)) => Some(failure),
         _ => None,
@@ -49,7 +49,8 @@ pub fn output(inferred: &Inferred<'_>, settings: &Settings, report: &Report) -> 
     let docs = described.as_ref().filter(|_| has_picture(source));
     let docs = docs.map(|it| picture::docs_attribute(&source.function, &it.fragment()));
     let description = &described.as_ref().map(encode).unwrap_or_default();
-    let inspected = Inspected { program, cfg, description, seen: probed.map(|it| &it.seen), owner };
+    let inspected =
+        Inspected { program, cfg, description, seen: probed.map(|it| &it.probe.seen), owner };
     let function = emit::definition(program, cfg, &invocation().runtime(), docs, dead_code);
     let tests = source.options.in_tests.map(|_| harness::tests(program, cfg, settings.max_steps));
     emit::siblings(source, Some(&inspected)).around(source, function, quote!(#tests))

@@ -83,7 +83,7 @@ fn failure<'a>(inferred: &'a Inferred<'_>) -> Option<&'a Failure> {
 }
 
 fn losses<'a>(inferred: &'a Inferred<'_>) -> &'a [Loss] {
-    inferred.probed.as_ref().map_or(&[], |probed| &probed.losses)
+    inferred.probed.as_ref().map_or(&[], |probed| probed.probe.losses())
 }
 
 fn is_unexplained(inferred: &Inferred<'_>) -> bool {

@@ -32,6 +32,8 @@ pub enum Culprit<'a> {
     /// Code that hangs or crashes.
     Runaway,
     Crate(&'a str),
+    /// Arguments that `requires` rules out.
+    Arguments,
 }
 
 impl<'a> Culprit<'a> {
@@ -48,6 +50,7 @@ impl<'a> Culprit<'a> {
             Cause::Panic(_) => Culprit::Panic(finding.scene.progress.activity),
             Cause::TooManySteps(_) | Cause::Crash(_) => Culprit::Runaway,
             Cause::NeedsCrate(name) => Culprit::Crate(name),
+            Cause::NotAllowed => Culprit::Arguments,
         }
     }
 

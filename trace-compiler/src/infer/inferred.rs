@@ -1,15 +1,10 @@
 //! What comes of inference.
 
-use std::collections::BTreeSet;
-
-use syn::ItemImpl;
 use trace_runtime::replay::Moment;
 
 use super::fault::InferFault;
-use crate::emit::Readout;
 use crate::lower::Cfg;
-use crate::probe::slice::Loss;
-use crate::probe::{BuildInput, Failure};
+use crate::probe::{Failure, Probe};
 use crate::resolve::program::Program;
 
 /// A program that has passed every check that could be made, unless there are faults or it stopped.
@@ -24,12 +19,9 @@ pub struct Inferred<'a> {
 }
 
 pub struct Probed {
-    pub owner: Option<ItemImpl>,
-    pub inputs: Vec<BuildInput>,
-    pub losses: Vec<Loss>,
+    pub probe: Probe,
     /// For each trace, if the request asks for them.
     pub logs: Vec<Vec<Moment>>,
-    pub seen: BTreeSet<Readout>,
 }
 
 /// Why inference did not get to its end.

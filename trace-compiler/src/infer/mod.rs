@@ -15,8 +15,8 @@ mod samples;
 mod splitting;
 
 pub use fault::{GuardFault, InferFault, NamingFault, SplitFault, StateCopy};
-pub use guards::{decision_of, settle_single_ways};
-pub use inferred::{Inferred, Stopped};
+pub use guards::{decision_of, guard_nodes, settle_single_ways};
+pub use inferred::{Inferred, Probed, Stopped};
 pub use request::{Obstacle, Request};
 pub use rows::TraceRow;
 pub use samples::RowSample;
@@ -41,7 +41,9 @@ pub fn infer<'a>(program: &Program<'a>, request: &Request<'_>) -> Inferred<'a> {
         }
     };
     faults.extend(check_use(&program).into_iter().map(InferFault::Check));
-    let program = program.with_flow(settle_single_ways(&program));
+    let is_left_open = request.repairs(&program) && program.flow.has_all_traces;
+    let program =
+        if is_left_open { program } else { program.with_flow(settle_single_ways(&program)) };
     let cfg = Cfg::of(&program);
 
     let guards::Played { learned, flow, outcomes, probed, stopped } =

@@ -1,6 +1,7 @@
 //! What inference is asked to do.
 
-use crate::probe::ProbeContext;
+use crate::probe::{ProbeContext, SearchScope};
+use crate::resolve::program::Program;
 
 /// Why no probe may run.
 #[derive(Clone, Copy)]
@@ -18,6 +19,16 @@ pub struct Request<'a> {
     pub checks_values: bool,
     /// Whether the values at each row are wanted, to describe the program.
     pub keeps_log: bool,
+    pub search: SearchScope<'a>,
+    /// Whether all its arguments and inputs will be explored, so that questions cover what is guessed.
+    pub is_explored: &'a dyn Fn() -> bool,
     /// Whether an earlier stage has found a fault.
     pub is_flawed: bool,
+}
+
+impl Request<'_> {
+    /// Whether other guards than the inferred ones may have to be tried.
+    pub(super) fn repairs(&self, program: &Program<'_>) -> bool {
+        program.source.options.reference.is_some() && matches!(self.search, SearchScope::Varied(_))
+    }
 }

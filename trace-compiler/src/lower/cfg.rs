@@ -69,6 +69,26 @@ impl Cfg {
         Cfg { witnesses, ..Cfg::new(nodes, shared) }
     }
 
+    /// The same, where a state without a guard may go to any state that finds its variables assigned.
+    pub fn widened(&self, program: &Program<'_>) -> Self {
+        let (facts, mut nodes) = (self.facts(program, Assume::Must), self.nodes.clone());
+        let (states, reached) = (END..program.flow.states.len(), self.graph.search([0], |_| true));
+        for (from, node) in nodes.iter_mut().enumerate() {
+            let Some(Decision::Open(targets)) = &mut node.next else { continue };
+            let can_follow = |&to: &usize| {
+                let is_needed = |id: usize| {
+                    facts.is_assigned_before(to, id) && (to != END || facts.is_live_before(to, id))
+                };
+                reached.reaches(to)
+                    && (0..program.variables.len())
+                        .all(|id| !is_needed(id) || facts.is_assigned_after(from, id))
+            };
+            let is_new = |to: &usize| targets.iter().all(|&it| self.nodes[it].state != *to);
+            targets.extend(Vec::from_iter(states.clone().filter(can_follow).filter(is_new)));
+        }
+        Cfg::new(nodes, self.shared.clone())
+    }
+
     pub fn new(nodes: Vec<Node>, shared: Vec<Decision>) -> Self {
         let targets =
             |node: &Node| node.next.iter().flat_map(|next| next.targets(&shared)).collect();

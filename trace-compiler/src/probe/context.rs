@@ -5,12 +5,23 @@ use proc_macro2::TokenStream;
 use super::real_crate::{ProgramId, RealCrate};
 use super::slice::{Position, Whereabouts};
 use crate::invocation::settings::Settings;
+use crate::vary::Surroundings;
 
 pub struct ProbeContext<'a> {
     pub whereabouts: &'a Whereabouts,
     pub settings: &'a Settings,
     /// Choosing one takes a look at the crate, which is spared where no probe is needed.
     pub runner: &'a dyn Fn() -> Runner<'a>,
+}
+
+/// What a probe must be able to do besides playing the traces.
+#[derive(Clone, Copy)]
+pub enum SearchScope<'a> {
+    None,
+    /// Say which situations the rows show.
+    TracesOnly,
+    /// Make calls of its own, too.
+    Varied(&'a dyn Surroundings),
 }
 
 #[derive(Clone, Copy)]

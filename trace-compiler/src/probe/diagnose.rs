@@ -56,6 +56,7 @@ enum Mistake {
     Crate(String),
     Change(usize, String),
     Name(String),
+    Reference,
     InCall(String),
     InCell(Option<usize>, Option<String>),
 }
@@ -67,7 +68,11 @@ impl Rejection {
         for PlacedError { error, spots, .. } in &self.errors {
             let (is_gone, is_borrowed) =
                 (GONE.contains(&&*error.code), BORROWED.contains(&&*error.code));
-            let spots = if is_borrowed { &spots[..] } else { &spots[..spots.len().min(1)] };
+            // A closure that captures what is gone is at fault as a whole. Other spans say where.
+            let is_capture =
+                spots.first().is_some_and(|it| matches!(it.marks.first(), Some(Mark::Surveys(_))));
+            let spots =
+                if is_borrowed || is_capture { &spots[..] } else { &spots[..spots.len().min(1)] };
             let marks = spots.iter().flat_map(|spot| {
                 let is_only_shown = !spot.marks.iter().any(|it| matches!(it, Mark::Comparison(_)));
                 spot.marks.iter().copied().filter(move |mark| match mark {
@@ -117,6 +122,11 @@ impl Rejection {
             spot.marks.iter().any(|it| matches!(it, Mark::Trace | Mark::Comparison(_)));
         let is_variable = program.variables.iter().any(|it| name_of(&it.name) == word);
         match (&placed.missing, spot.marks.first()) {
+            // A name that does not exist is an error in the expansion too.
+            (None, Some(Mark::Reference)) if !matches!(code, "E0425" | "E0433") => Some((
+                Mistake::Reference,
+                ProbeFault::InReference { message: placed.error.message.clone() },
+            )),
             (Some(Missing::Crate(name)), _) => {
                 let word = Some(word).filter(|word| word != name);
                 Some((

@@ -6,8 +6,9 @@ use syn::ItemImpl;
 use trace_runtime::replay::{Job, Outcome};
 
 use super::compile::BuildInput;
-use super::context::{ProbeContext, Runner};
+use super::context::{ProbeContext, Runner, SearchScope};
 use super::diagnose::Rejection;
+use super::exploring::ExploringParts;
 use super::failure::Failure;
 use super::real_crate::RealProbe;
 use super::slice::{self, Loss};
@@ -16,6 +17,7 @@ use crate::emit::{Readout, Readouts, harness::Harness};
 use crate::invocation::settings::Settings;
 use crate::lower::Cfg;
 use crate::resolve::program::Program;
+use crate::vary::InputPlan;
 
 /// How often a harness is mended and compiled again before giving up.
 const MAX_ATTEMPTS: usize = 50;
@@ -31,6 +33,14 @@ pub struct Probe {
     pub seen: BTreeSet<Readout>,
     /// The `impl` around the function.
     pub owner: Option<ItemImpl>,
+    /// Whether it can take a job with a search.
+    pub can_search: bool,
+    /// The calls that it can make there.
+    pub varied: Option<InputPlan>,
+    /// Why rustc has refused a search or some of those calls.
+    pub refusal: Option<String>,
+    /// For each node, the states that the harness can go on to.
+    pub targets: Vec<Vec<usize>>,
 }
 
 enum Built {
@@ -43,6 +53,7 @@ impl Probe {
         program: &Program<'_>,
         cfg: &Cfg,
         context: &ProbeContext<'_>,
+        scope: SearchScope<'_>,
     ) -> Result<Self, Failure> {
         let owner = program.source.owner().cloned().or_else(|| slice::owner(context.whereabouts));
         let mut slicer = None;
@@ -59,23 +70,32 @@ impl Probe {
             })
         };
         let mut readouts = Readouts::optimistic(program, cfg);
+        let mut exploring = ExploringParts::new(program, scope);
         for _ in 0..MAX_ATTEMPTS {
-            let harness = Harness::for_probe(&readouts, owner.as_ref());
+            let harness = Harness::for_probe(&readouts, owner.as_ref(), exploring.for_harness());
             let rejection = match build(&harness)? {
                 Ok(built) => {
                     let askable = (0..cfg.nodes.len()).map(|node| readouts.askable(node).collect());
+                    let targets = (0..cfg.nodes.len()).map(|node| {
+                        let next = cfg.graph.successors(node).iter().map(|&next| &cfg.nodes[next]);
+                        next.filter(|it| !it.is_refused).map(|it| it.state).collect()
+                    });
                     return Ok(Probe {
                         built,
                         settings: context.settings.clone(),
                         job: harness.job(context.settings.max_steps),
                         askable: askable.collect(),
                         seen: readouts.seen(),
+                        can_search: exploring.for_harness().is_some(),
+                        targets: targets.collect(),
+                        varied: exploring.inputs,
+                        refusal: exploring.refusal,
                         owner,
                     });
                 }
                 Err(rejection) => rejection,
             };
-            if !rejection.retract(&mut readouts) {
+            if !rejection.retract(&mut readouts) && !exploring.retract(program, &rejection) {
                 return Err(rejection.into_failure(program));
             }
         }

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use trace_runtime::replay::wire::{Wire, encode};
+use trace_runtime::replay::wire::{Wire, decode, encode};
 use trace_runtime::replay::{Cause, Event, Job, Outcome, Progress};
 
 use super::crash::{self, End};
@@ -22,6 +22,9 @@ const GRACE: Duration = Duration::from_secs(2);
 
 /// How much of the probe's error output is kept, from the end.
 const LAST_WORDS: usize = 1000;
+
+/// The search stops itself well before it has met this many crashes.
+const MAX_RESTARTS: usize = 50;
 
 struct Record {
     outcomes: Vec<Outcome>,
@@ -45,8 +48,11 @@ pub fn execute(
 ) -> Result<(Vec<Outcome>, bool), ToolError> {
     let scratch = Scratch::new()?;
     let folder = &scratch.0;
-    fs::write(folder.join("job"), encode(job))?;
     fs::write(folder.join("program"), &probe.symbol)?;
+    if job.search.is_some() {
+        return Ok((vec![explore(probe, folder, job.clone(), settings)?], true));
+    }
+    fs::write(folder.join("job"), encode(job))?;
     let mut record = start(probe, folder, settings, None)?;
     let played = record.outcomes.len();
     if played >= job.scripts.len() {
@@ -59,6 +65,30 @@ pub fn execute(
     let progress = record.last_seen.unwrap_or_default();
     record.outcomes.push(crash::outcome(&record.end, progress, settings));
     Ok((record.outcomes, false))
+}
+
+/// Starts the search again for each run that ends the process. Without an exploration in the
+/// outcome, it has found no way around one.
+fn explore(
+    probe: &Executable,
+    folder: &Path,
+    mut job: Job,
+    settings: &Settings,
+) -> Result<Outcome, ToolError> {
+    loop {
+        fs::write(folder.join("job"), encode(&job))?;
+        if let Some(outcome) = start(probe, folder, settings, None)?.outcomes.pop() {
+            return Ok(outcome);
+        }
+        let marker = fs::read_to_string(folder.join("marker")).ok().and_then(|text| decode(&text));
+        let crashes = &mut job.search.get_or_insert_default().crashes;
+        match marker.filter(|it: &(i128, usize)| {
+            it.0 != 0 && !crashes.contains(it) && crashes.len() < MAX_RESTARTS
+        }) {
+            Some(crash) => crashes.insert(0, crash),
+            None => return Ok(Outcome::default()),
+        }
+    }
 }
 
 fn start(
@@ -98,7 +128,7 @@ fn start(
     Ok(record)
 }
 
-/// Runs the probe for as long as `events` grows, and then ends every process that it has started.
+/// Runs the probe for as long as it writes to `events` or its marker, and then ends every process that it has started.
 fn supervise(command: &mut Command, events: &Path, patience: Duration) -> io::Result<End> {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(command, 0);
@@ -107,13 +137,15 @@ fn supervise(command: &mut Command, events: &Path, patience: Duration) -> io::Re
     let (stderr, kept) = (probe.stderr.take(), Arc::clone(&words));
     let listener = thread::spawn(move || stderr.map(|stderr| keep_tail(stderr, &kept)));
 
-    let (mut size, mut since) = (0, Instant::now());
+    let (mut size, mut since) = ((0, None), Instant::now());
     let status = loop {
         match probe.try_wait() {
             Ok(None) if since.elapsed() < patience => thread::sleep(Duration::from_millis(1)),
             status => break status,
         }
-        let now = fs::metadata(events).map_or(0, |it| it.len());
+        let marked =
+            fs::metadata(events.with_file_name("marker")).and_then(|it| it.modified()).ok();
+        let now = (fs::metadata(events).map_or(0, |it| it.len()), marked);
         if now != size {
             (size, since) = (now, Instant::now());
         }

@@ -55,6 +55,10 @@ pub enum ProbeFault {
         kind: CellError,
         message: String,
     },
+    /// An error of rustc's in the call of the reference, or in comparing its result.
+    InReference {
+        message: String,
+    },
     CallsOperation {
         at: Span,
         name: String,

@@ -11,6 +11,7 @@ mod diagnose;
 mod door;
 mod draft;
 mod execute;
+mod exploring;
 mod failure;
 mod print;
 mod real_crate;
@@ -19,7 +20,7 @@ mod sliced;
 mod support;
 
 pub use compile::BuildInput;
-pub use context::{Callee, ProbeContext, Runner};
+pub use context::{Callee, ProbeContext, Runner, SearchScope};
 pub use door::Probe;
 pub use failure::{CellError, Failure, Obstruction, ProbeFault, ToolError};
 pub use real_crate::{BuildRole, RealCrate};

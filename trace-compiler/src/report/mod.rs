@@ -2,6 +2,7 @@
 
 mod check;
 mod diagnostic;
+pub mod explore;
 pub mod infer;
 pub mod phrases;
 pub mod probe;

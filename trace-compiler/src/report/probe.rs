@@ -12,6 +12,7 @@ use crate::probe::slice::{Loss, LossKind};
 use crate::probe::{CellError, Failure, Obstruction, ProbeFault, ToolError};
 use crate::resolve::program::Program;
 use crate::syntax::Source;
+use crate::syntax::tokens::Extent;
 
 const TEST_MODE: &str =
     "write `#[from_traces(check = \"test\")]` to check the traces under `cargo test`";
@@ -40,6 +41,18 @@ pub fn word(fault: &ProbeFault, program: &Program<'_>) -> Diagnostic {
             let (message, help) = in_cell(program, *place, *kind, message);
             Diagnostic::new(*at, message, help)
         }
+        ProbeFault::InReference { message } => Diagnostic::new(
+            Extent::of(&program.source.options.reference),
+            format!("the program cannot be compared with this reference: {message}"),
+            match program.source.options.machine {
+                Some(_) => {
+                    "it takes the machine's arguments and a slice of each type of input, and returns the outputs, which need `Debug`"
+                }
+                None => {
+                    "it needs the program's signature, and the result needs `PartialEq` and `Debug`"
+                }
+            },
+        ),
         ProbeFault::CallsOperation { at, name } => Diagnostic::new(
             *at,
             format!("`{name}` is an operation, which cannot be called"),
@@ -150,6 +163,7 @@ pub fn last_resort(source: &Source, obstruction: Option<&Obstruction>, losses: &
         at: name.into(),
         message,
         helps: vec![obstruction.map_or(TEST_MODE.to_owned(), remedy)],
+        fix: None,
     }
 }
 

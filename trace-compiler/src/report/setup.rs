@@ -37,5 +37,5 @@ pub fn no_probe(source: &Source) -> Warning {
     let name = &source.function.sig.ident;
     let message =
         format!("the values in the traces of `{name}` are not checked, as {NO_PROBE} is set");
-    Warning { at: name.into(), message, helps: Vec::new() }
+    Warning { at: name.into(), message, helps: Vec::new(), fix: None }
 }

@@ -17,6 +17,20 @@ pub struct Warning {
     /// The headline, and further lines.
     pub message: String,
     pub helps: Vec<String>,
+    pub fix: Option<Fix>,
+}
+
+/// An edit that an editor offers, and that no tool makes unasked.
+pub struct Fix {
+    pub title: String,
+    pub edit: Edit,
+    pub text: String,
+}
+
+pub enum Edit {
+    Replace(Extent),
+    /// On lines of its own, indented like the line of the first token.
+    InsertAfter(Extent),
 }
 
 /// A range of a source file. Lines and columns count from 1.
@@ -73,8 +87,34 @@ impl Warning {
     }
 
     fn json(&self, place: Option<&SourceRange>, rendered: String) -> JsonValue {
+        let fix = self.fix.as_ref().and_then(|fix| {
+            let (place, text) = fix.apply()?;
+            Some(diagnostic(
+                "help",
+                &fix.title,
+                vec![place.json(Some(text))],
+                Vec::new(),
+                JsonValue::Null,
+            ))
+        });
         let spans = Vec::from_iter(place.map(|place| place.json(None)));
-        diagnostic("warning", &self.text(), spans, Vec::new(), rendered.into())
+        diagnostic("warning", &self.text(), spans, Vec::from_iter(fix), rendered.into())
+    }
+}
+
+impl Fix {
+    /// What to replace, and with what.
+    fn apply(&self) -> Option<(SourceRange, String)> {
+        match self.edit {
+            Edit::Replace(extent) => Some((SourceRange::of(extent)?, self.text.clone())),
+            Edit::InsertAfter(extent) => {
+                let place = SourceRange::of(extent)?;
+                let first = place.line(place.start.0);
+                let indent = format!("\n{}", &first[..first.len() - first.trim_start().len()]);
+                let text = format!("\n{}", self.text).replace('\n', &indent);
+                Some((SourceRange { start: place.end, ..place }, text))
+            }
+        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::{
-    Attribute, Block, Expr, ItemImpl, ItemMod, ItemTrait, Pat, ReturnType, Signature, Stmt, Type,
-    Visibility,
+    Attribute, Block, Expr, ExprPath, ItemImpl, ItemMod, ItemTrait, Pat, ReturnType, Signature,
+    Stmt, Type, Visibility,
 };
 
 use super::tokens::{Extent, name_of, text};
@@ -17,6 +17,11 @@ pub struct Options {
     pub inspect: Option<Extent>,
     /// `doc = false`
     pub omits_docs: bool,
+    pub requires: Option<Expr>,
+    pub is_strict: bool,
+    pub reference: Option<ExprPath>,
+    /// `explore = …`
+    pub explores: Option<bool>,
 }
 
 #[derive(Clone)]
@@ -127,6 +132,8 @@ pub enum WrittenDecision {
 }
 
 pub struct Trace {
+    /// From `trace` to its closing brace.
+    pub extent: Extent,
     pub doc: String,
     pub set_up: Vec<Stmt>,
     pub call: TokenStream,

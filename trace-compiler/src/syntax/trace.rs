@@ -80,8 +80,20 @@ pub fn parse(
     };
     let call = stream(&call);
     let doc = docs(chunks[..=at].iter().flat_map(|chunk| &chunk.attrs));
-    let mut trace =
-        Trace { doc, set_up, call, call_extent, expected, expected_extent, columns, rows };
+    let mut trace = Trace {
+        extent: Extent {
+            first: Extent::of(&block.path).first,
+            last: block.delimiter.span().close(),
+        },
+        doc,
+        set_up,
+        call,
+        call_extent,
+        expected,
+        expected_extent,
+        columns,
+        rows,
+    };
     hygiene.rename_in_trace(&mut trace);
     (faults.len() == before).then_some(trace)
 }

@@ -119,6 +119,8 @@ fn expand_without_rustc(options: Options, item: TokenStream) -> bool {
     let settings = &Settings::read().0;
     let request = Request {
         probe: &ProbeContext { whereabouts, settings, runner: &|| unreachable!() },
+        search: crate::probe::SearchScope::None,
+        is_explored: &|| true,
         obstacle: Some(Obstacle::NoProbeSet),
         checks_values: false,
         keeps_log: false,
@@ -131,7 +133,7 @@ fn expand_without_rustc(options: Options, item: TokenStream) -> bool {
         assert!(!emit::definition(program, cfg, &quote!(runtime), None, quote!()).is_empty());
     }
     let readouts = Readouts::optimistic(program, cfg);
-    let harness = Harness::for_probe(&readouts, source.owner());
+    let harness = Harness::for_probe(&readouts, source.owner(), None);
     harness.job(1).scripts.len() == program.flow.runs.len()
         && !harness.stand_in("", &quote!(runtime), quote!()).is_empty()
         && !harness.function(&source.function.sig.ident).is_empty()

@@ -1,9 +1,12 @@
 //! Small adapters that let generated code handle values of any type.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::fmt::Debug;
 use std::ops::Deref;
+use std::panic::resume_unwind;
 use std::pin::pin;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread::{self, Thread};
@@ -88,16 +91,28 @@ impl<T: ?Sized> Deref for Empty<'_, T> {
     }
 }
 
-/// The values that a trace gives to one operation of a machine.
-pub struct Inputs<T>(VecDeque<T>);
+/// The values for one operation of a machine. Operations may share them.
+pub struct Inputs<T>(Rc<RefCell<VecDeque<T>>>);
+
+/// Unwinds a run whose machine waits for more than there is. The judge never lets it come to that.
+pub struct OutOfInputs;
 
 impl<T> Inputs<T> {
     pub fn of<const N: usize>(values: [T; N]) -> Self {
-        Inputs(values.into())
+        Self::from_vec(values.into())
+    }
+
+    pub fn from_vec(values: Vec<T>) -> Self {
+        Inputs(Rc::new(RefCell::new(values.into())))
+    }
+
+    pub fn share(&self) -> Self {
+        Inputs(Rc::clone(&self.0))
     }
 
     pub fn take(&mut self) -> T {
-        self.0.pop_front().expect("the judge has found a row for this input")
+        let next = self.0.borrow_mut().pop_front();
+        next.unwrap_or_else(|| resume_unwind(Box::new(OutOfInputs)))
     }
 }
 

@@ -73,6 +73,8 @@ pub enum Cause {
     Panic(String),
     NeedsCrate(String),
     Crash(Crash),
+    /// The call does not meet `requires`.
+    NotAllowed,
 }
 
 /// A cell that does not hold.
@@ -147,7 +149,7 @@ wire!(enum Cause {
     0 WrongValue(mismatch), 1 WrongWay { to, row }, 2 WaitsAfterLastRow(state),
     3 EndsEarly { row, returns }, 4 GapNeverCloses(row), 5 WrongValuesAfterGap(mismatches),
     6 WrongResult { expected, actual }, 7 TooManySteps(limit), 8 Panic(message),
-    9 NeedsCrate(name), 10 Crash(crash)
+    9 NeedsCrate(name), 10 Crash(crash), 11 NotAllowed
 });
 wire!(struct Mismatch { place, difference });
 wire!(enum Difference {

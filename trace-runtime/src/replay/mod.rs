@@ -6,10 +6,12 @@
 
 mod compare;
 mod finding;
+mod handle;
 mod judge;
+mod judged;
 mod outcome;
-mod play;
 mod script;
+pub mod search;
 #[cfg(feature = "std")]
 mod test_mode;
 mod text;
@@ -18,10 +20,11 @@ pub mod wire;
 pub mod wording;
 
 pub use crate::machine::Split;
-pub use compare::{Cell, Empty, Inputs, Shown, block_on};
+pub use compare::{Cell, Empty, Inputs, OutOfInputs, Shown, block_on};
 pub use finding::{Activity, Cause, Crash, Difference, Finding, Mismatch, Progress, Scene, Site};
+pub use handle::{Driver, Replay, drive, play};
+pub use judged::{NeedsCrate, Predicates, follow, panic_message};
 pub use outcome::{Ending, Event, Location, Moment, Outcome, Survey};
-pub use play::{Ask, NeedsCrate, Replay, follow, play};
 pub use script::{Expect, Finish, GuardNode, Job, Names, Row, RowStep, Script};
 #[cfg(feature = "std")]
 pub use test_mode::{TestCase, test};

@@ -1,6 +1,7 @@
 //! What the judge reports.
 
 use super::finding::{Finding, Progress};
+use super::search::Exploration;
 use super::wire::wire;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,6 +71,8 @@ pub struct Outcome {
     pub panicked_at: Option<Location>,
     /// Whether it has called a traced function that the probe holds without its body.
     pub met_stub: bool,
+    /// The one outcome of a job with a search has this.
+    pub exploration: Option<Box<Exploration>>,
     /// The call and the rows under one alignment, if the job asks for them.
     pub log: Vec<Moment>,
 }
@@ -89,4 +92,4 @@ wire!(enum Ending { 0 Stopped, 1 End, 2 Return, 3 Undecided(state), 4 Refused(st
 wire!(struct Location { file, line, column });
 wire!(struct Survey { rows, answers });
 wire!(struct Moment { line, steps, edge, values });
-wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at, met_stub, log });
+wire!(struct Outcome { findings, astray, ending, surveys, edges, guessed, panicked_at, met_stub, exploration, log });

@@ -1,5 +1,6 @@
 //! What the judge is told: traces as numbers, and the names to word findings with.
 
+use super::search::Search;
 use super::wire::wire;
 
 /// The names behind the numbers. State 0 is `start` and state 1 is `end`.
@@ -101,6 +102,8 @@ pub struct Job {
     pub max_steps: usize,
     /// Whether outcomes are to have the values at each row.
     pub keeps_log: bool,
+    /// If there is one, the probe explores instead of playing the scripts.
+    pub search: Option<Search>,
 }
 
 wire!(struct Names { states, operations, predicates, places, outputs });
@@ -110,4 +113,4 @@ wire!(struct Row { step, has_input, cells });
 wire!(enum Finish { 0 End, 1 Open, 2 Pause });
 wire!(struct Script { trace, rows, ahead, finish });
 wire!(enum GuardNode { 0 Go(state), 1 Test(predicate, yes, no) });
-wire!(struct Job { names, scripts, guards, max_steps, keeps_log });
+wire!(struct Job { names, scripts, guards, max_steps, keeps_log, search });

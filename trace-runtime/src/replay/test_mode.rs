@@ -1,7 +1,7 @@
 //! Plays one trace as a `#[test]`, for `check = "test"`.
 
 use super::finding::Site;
-use super::play::{Replay, play};
+use super::handle::{Replay, play};
 use super::script::Job;
 use super::wire::{decode, wire};
 use super::wording::word;

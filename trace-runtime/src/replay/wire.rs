@@ -33,6 +33,19 @@ impl Wire for usize {
     }
 }
 
+impl Wire for i128 {
+    fn put(&self, out: &mut String) {
+        out.push_str(&self.to_string());
+        out.push(' ');
+    }
+
+    fn take(input: &mut &str) -> Option<Self> {
+        let (number, rest) = input.split_once(' ')?;
+        *input = rest;
+        number.parse().ok()
+    }
+}
+
 impl Wire for bool {
     fn put(&self, out: &mut String) {
         usize::from(*self).put(out);
@@ -67,6 +80,16 @@ impl<T: Wire> Wire for Option<T> {
 
     fn take(input: &mut &str) -> Option<Self> {
         Some(if bool::take(input)? { Some(T::take(input)?) } else { None })
+    }
+}
+
+impl<T: Wire> Wire for Box<T> {
+    fn put(&self, out: &mut String) {
+        T::put(self, out);
+    }
+
+    fn take(input: &mut &str) -> Option<Self> {
+        T::take(input).map(Box::new)
     }
 }
 

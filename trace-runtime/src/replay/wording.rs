@@ -109,6 +109,10 @@ pub fn word(finding: &Finding, names: &Names) -> Wording {
         Cause::NeedsCrate(name) => {
             Wording::new(scene.running_code(&format!("needs the crate `{name}`")), USE_TEST_MODE)
         }
+        Cause::NotAllowed => {
+            Wording::new("this call does not meet `requires`", "change its arguments")
+                .or("if callers may pass them, change `requires`")
+        }
         Cause::Crash(crash) => scene.crash(*crash),
     }
 }

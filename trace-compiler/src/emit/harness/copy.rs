@@ -15,7 +15,7 @@ use crate::emit::readouts::Readout;
 use crate::emit::siblings::{Siblings, siblings};
 use crate::emit::steps::{Dialect, steps};
 use crate::emit::{plain, whole};
-use crate::resolve::program::{Decision, END};
+use crate::resolve::program::{Decision, END, Guard};
 use crate::syntax::tokens::{local, names_in};
 use crate::syntax::{Declaration, output_variable};
 
@@ -28,16 +28,16 @@ impl Harness<'_> {
         let result = paste::result(&inliner, None).or_else(no_result).filter(|_| ends);
         // A macro must stay, as it may name the variables.
         let prelude = prelude(
-            &program.source.function,
+            program.source,
             |item| matches!(item, Item::Macro(it) if it.ident.is_some()),
             true,
         );
         let predicates = (0..program.source.predicates.len()).map(|id| inliner.ask(id));
         let dead = dead(quote!(#(#predicates;)*));
-        let sig = self.signature();
+        let (sig, requires) = (self.signature(), program.source.options.requires.iter());
         let lints = program.source.function.attrs.iter().filter(|it| it.path().is_ident("allow"));
         let lints = lints.map(|attr| &attr.meta);
-        let function = quote!(#(#[#lints])* #sig { #run.begin(); #prelude #steps #dead #result });
+        let function = quote!(#(#[#lints])* #sig { #(#run.require(#requires);)* #run.begin(); #prelude #steps #dead #result });
         match self.owner {
             Some(owner) => beside(owner, sig, function),
             None => function,
@@ -79,13 +79,23 @@ impl Harness<'_> {
         quote!(#(#readouts)* #run.leave();)
     }
 
-    /// The predicates that can be evaluated after `node`, as a slice for the judge.
-    fn survey(&self, node: usize, inliner: &Inliner<'_>) -> TokenStream {
-        let predicates = self.readouts.askable(node).map(|id| {
-            let body = self.mark(Mark::Predicate(id), inliner.body(id));
-            self.mark(Mark::Survey(node, id), quote!((#id, &|| -> bool #body)))
-        });
-        quote!(&[#(#predicates),*])
+    /// The predicates that can be evaluated after `node`, and a closure that does it.
+    fn survey(
+        &self,
+        node: usize,
+        inliner: &Inliner<'_>,
+        mark: &dyn Fn(Mark, TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let (ids, id) = (Vec::from_iter(self.readouts.askable(node)), local("__predicate"));
+        let bodies = ids
+            .iter()
+            .map(|&id| mark(Mark::Survey(node, id), mark(Mark::Predicate(id), inliner.body(id))));
+        // As `Fn`, the closure cannot change a variable.
+        let ask = mark(
+            Mark::Surveys(node),
+            quote!(&|#id| -> bool { match #id { #(#ids => #bodies,)* _ => false } }),
+        );
+        quote!((&[#(#ids),*], #ask))
     }
 
     /// The function itself, for the rest of the probe to call, with `items` in its body. While the
@@ -98,10 +108,9 @@ impl Harness<'_> {
         }
         let open = |node: usize, targets: &[usize], branches: Vec<TokenStream>| {
             let (state, inliner) = (self.cfg.nodes[node].state, Inliner::new(program, None));
-            let ids: Vec<_> = self.readouts.askable(node).collect();
-            let bodies = ids.iter().map(|&id| inliner.body(id));
+            let predicates = self.survey(node, &inliner, &|_, code| code);
             let states = targets.iter().map(|&target| self.cfg.nodes[target].state);
-            quote!(match ::__from_traces::follow(#symbol, #state, &[#((#ids, &|| -> bool #bodies)),*]) {
+            quote!(match ::__from_traces::follow(#symbol, #state, #predicates) {
                 #(#states => { #branches })*
                 _ => ::core::unreachable!(),
             })
@@ -145,7 +154,15 @@ impl StepHooks for Harness<'_> {
     }
 
     fn leave(&self, node: usize) -> TokenStream {
-        self.report(node, false)
+        let (run, report) = (local("__run"), self.report(node, false));
+        let guard = &self.program.flow.states[self.cfg.nodes[node].state].guard;
+        if self.exploring.is_none() || !matches!(guard, Guard::Inferred(_)) {
+            return report;
+        }
+        let inliner = Inliner::new(self.program, Some(self));
+        let predicates = self.survey(node, &inliner, &|mark, code| self.mark(mark, code));
+        let pass = self.mark(Mark::Pass, quote!(#run.pass(#predicates);));
+        quote!(#report #pass)
     }
 
     fn exit(&self, node: usize, result: &Ident) -> Exit {
@@ -169,7 +186,10 @@ impl Dialect for Harness<'_> {
 
     fn open(&self, node: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {
         let (run, other) = (local("__run"), local("__other"));
-        let predicates = self.survey(node, &Inliner::new(self.program, Some(self)));
+        let predicates =
+            self.survey(node, &Inliner::new(self.program, Some(self)), &|mark, code| {
+                self.mark(mark, code)
+            });
         let states = targets.iter().map(|&target| self.cfg.nodes[target].state);
         quote!(match #run.choose(#predicates) {
             #(#states => { #branches })*

@@ -11,8 +11,9 @@ mod named_types;
 mod player;
 mod signature;
 mod tests;
+mod varied;
 mod writer;
 
 pub use cells::empty_sequence;
 pub use tests::tests;
-pub use writer::{Harness, MARK, Mark};
+pub use writer::{Exploring, Harness, MARK, Mark};

@@ -27,8 +27,9 @@ impl Harness<'_> {
         });
         let copy = self.copy();
         let ids: Vec<_> = (0..self.program.flow.runs.len()).collect();
+        let traces = ids.iter().map(|&id| (id, self.mark(Mark::Trace, self.trace(id))));
+        let (ids, bodies): (Vec<_>, Vec<_>) = traces.chain(self.varied_calls()).unzip();
         let names: Vec<_> = ids.iter().map(|id| format_ident!("__trace{id}")).collect();
-        let bodies = ids.iter().map(|&id| self.mark(Mark::Trace, self.trace(id)));
         quote! {
             #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             fn #name(#run: #runtime::Replay) {
@@ -54,7 +55,7 @@ impl Harness<'_> {
             watchers.push(quote!(#runtime::Inputs::of([#(#values),*])));
         }
         let call = caller.call(
-            trace,
+            &trace.call,
             &self.copy_name(),
             quote!(::core::clone::Clone::clone(&#run) #(, #watchers)*),
             self.added_generics(),
@@ -69,9 +70,6 @@ impl Harness<'_> {
         // A `match` keeps the arguments' temporaries alive for a result that borrows from them.
         let body =
             quote!(#set_up #early_cells match (#call) { #result => { #run.finish(); #check } };);
-        match self.program.source.function.sig.asyncness {
-            Some(_) => quote!(#runtime::block_on(async { #body })),
-            None => body,
-        }
+        self.run_to_end(body)
     }
 }

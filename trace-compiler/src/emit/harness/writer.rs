@@ -13,6 +13,7 @@ use crate::emit::readouts::{Readout, Readouts, readout_order};
 use crate::lower::Cfg;
 use crate::resolve::program::Program;
 use crate::syntax::Variable;
+use crate::vary::InputPlan;
 
 /// What a part of the probe's source is for, so that an error in it can be understood.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,10 +27,24 @@ pub enum Mark {
     Trace,
     /// The comparison of a place, or else of the result.
     Comparison(Option<usize>),
+    /// All the predicates that are evaluated at this node.
+    Surveys(usize),
+    /// The same at a node with one way out, where only exploring needs them.
+    Pass,
+    /// A call with varying inputs, of this family.
+    VariedCall(usize),
+    Reference,
 }
 
 /// The word that opens a marked part: `[MARK 3 tokens…]`.
 pub const MARK: &str = "__from_traces_mark";
+
+/// What a harness has for the sake of exploring.
+#[derive(Clone, Copy)]
+pub struct Exploring<'a> {
+    /// `None` if only the traces' own inputs are played.
+    pub inputs: Option<&'a InputPlan>,
+}
 
 pub struct Harness<'a> {
     pub(super) program: &'a Program<'a>,
@@ -44,14 +59,19 @@ pub struct Harness<'a> {
     pub(super) variables: Vec<Variable>,
     /// The variables in the order in which they are read out.
     pub(super) order: Vec<usize>,
+    pub(super) exploring: Option<Exploring<'a>>,
     /// `None` where the code goes to rustc directly.
     marks: Option<RefCell<Vec<Mark>>>,
 }
 
 impl<'a> Harness<'a> {
-    pub fn for_probe(readouts: &'a Readouts<'a>, owner: Option<&'a ItemImpl>) -> Self {
+    pub fn for_probe(
+        readouts: &'a Readouts<'a>,
+        owner: Option<&'a ItemImpl>,
+        exploring: Option<Exploring<'a>>,
+    ) -> Self {
         let marks = Some(RefCell::default());
-        Harness { marks, ..Self::new(readouts, owner, quote!(::__from_traces::replay)) }
+        Harness { marks, exploring, ..Self::new(readouts, owner, quote!(::__from_traces::replay)) }
     }
 
     pub(super) fn new(
@@ -73,6 +93,7 @@ impl<'a> Harness<'a> {
             sig,
             variables,
             order,
+            exploring: None,
             marks: None,
         }
     }
@@ -92,6 +113,15 @@ impl<'a> Harness<'a> {
     /// Whether the function stands in an `impl` or a trait.
     pub fn is_method(&self) -> bool {
         self.owner.is_some() || self.program.source.function.sig.receiver().is_some()
+    }
+
+    /// `body`, which may await if the function is `async`.
+    pub(super) fn run_to_end(&self, body: TokenStream) -> TokenStream {
+        let runtime = &self.runtime;
+        match self.program.source.function.sig.asyncness {
+            Some(_) => quote!(#runtime::block_on(async { #body })),
+            None => body,
+        }
     }
 
     pub(super) fn caller(&self) -> Caller<'_> {

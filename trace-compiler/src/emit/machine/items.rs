@@ -60,6 +60,6 @@ pub fn outline(
         let sig = &source.function.sig;
         quote!(const _: () = { #[allow(dead_code)] #sig { #body } };)
     });
-    let items = prelude(&source.function, |_| interface.needs_body_items(), false);
+    let items = prelude(source, |_| interface.needs_body_items(), false);
     quote!(#types #enums #items #[allow(unused_variables, unused_mut)] #methods #sketch)
 }

@@ -62,14 +62,14 @@ impl Writer<'_> {
             code = quote!(let #value: #ty = #label { #code }; #finished);
         }
 
-        let (function, in_methods) = (&program.source.function, !self.interface.needs_body_items());
+        let in_methods = !self.interface.needs_body_items();
         let is_local =
             |item: &Item| in_methods || matches!(item, Item::Macro(it) if it.ident.is_some());
         if method == Method::Start {
-            let prelude = prelude(function, is_local, true);
+            let prelude = prelude(program.source, is_local, true);
             return quote!(#prelude #code);
         }
-        let (variables, items) = (self.variables(&code), prelude(function, is_local, false));
+        let (variables, items) = (self.variables(&code), prelude(program.source, is_local, false));
         let (fixed, code) = (
             self.storage.names(&self.storage.fixed),
             self.storage.through_references(quote!(#items #code)),

@@ -125,8 +125,11 @@ impl Storage {
                     && ["bound", "crate"].iter().any(|it| text(attr).contains(it))
         });
         let (shared, fixed) = (shared.map(|attr| &attr.meta), fields(&self.fixed));
-        let items =
-            prelude(function, |_| interface.needs_body_items() && !self.pauses.is_empty(), false);
+        let items = prelude(
+            interface.source,
+            |_| interface.needs_body_items() && !self.pauses.is_empty(),
+            false,
+        );
         quote! {
             #(#[#own])*
             #vis struct #name #generics #bounds { paused: #saved #arguments, #fixed }

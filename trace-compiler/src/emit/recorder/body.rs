@@ -110,7 +110,8 @@ impl<'a> Body<'a> {
             Item::Macro(it) if it.ident.is_some() => true,
             _ => !machine.is_some_and(|it| it.needs_body_items()) && is_repeatable(function, item),
         };
-        let (patterns, prelude) = (&self.sibling.patterns, prelude(function, is_local, true));
+        let (patterns, prelude) =
+            (&self.sibling.patterns, prelude(self.program.source, is_local, true));
         let inputs = local("inputs");
         let iterator = machine
             .map(|_| quote!(let mut #inputs = ::core::iter::IntoIterator::into_iter(#inputs);));

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use syn::{Expr, Stmt};
 use trace_core::decision::Tree;
-use trace_runtime::replay::{Cause, Ending, GuardNode, Outcome};
+use trace_runtime::replay::{Cause, Ending, Outcome};
 
 use super::decisions::open_decisions;
 use super::learned::{LearnedGuard, LearnedGuards};
@@ -49,7 +49,7 @@ pub fn learn<'a>(
         }
         let learned =
             learn_from(&program, &edges, &outcomes, &probe.askable, request.probe.settings);
-        let forks = forks_by_state(&learned, program.flow.states.len());
+        let forks = learned.for_probe(&program);
         if forks == job.guards || round == MAX_ROUNDS || outcomes.iter().all(|it| !it.guessed) {
             break keep_trustworthy(learned, outcomes);
         }
@@ -132,28 +132,4 @@ fn keep_trustworthy(
         outcomes.iter_mut().filter(|it| it.guessed).for_each(|it| *it = Outcome::default());
     }
     (if has_wrong_samples { LearnedGuards::default() } else { learned }, outcomes)
-}
-
-/// The guards as a probe takes them.
-fn forks_by_state(learned: &LearnedGuards, states: usize) -> Vec<Vec<GuardNode>> {
-    let mut forks = vec![Vec::new(); states];
-    for LearnedGuard { states, tree } in &learned.guards {
-        let Some(tree) = tree else { continue };
-        for &state in states {
-            push_forks(tree, &mut forks[state]);
-        }
-    }
-    forks
-}
-
-/// Appends the nodes of `tree`, and gives the index of its root.
-fn push_forks(tree: &Tree, forks: &mut Vec<GuardNode>) -> usize {
-    let fork = match tree {
-        Tree::Leaf(target) => GuardNode::Go(*target),
-        Tree::Test { predicate, yes, no } => {
-            GuardNode::Test(*predicate, push_forks(yes, forks), push_forks(no, forks))
-        }
-    };
-    forks.push(fork);
-    forks.len() - 1
 }

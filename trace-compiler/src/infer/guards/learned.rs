@@ -1,6 +1,7 @@
 //! Guards as the traces give them, and the flow that has them.
 
 use trace_core::decision::Tree;
+use trace_runtime::replay::GuardNode;
 
 use crate::infer::fault::GuardFault;
 use crate::resolve::program::{Condition, Decision, Flow, Guard, Program};
@@ -20,6 +21,17 @@ pub struct LearnedGuards {
 }
 
 impl LearnedGuards {
+    /// The guard of each state, as a probe takes it.
+    pub fn for_probe(&self, program: &Program<'_>) -> Vec<Vec<GuardNode>> {
+        let mut guards = vec![Vec::new(); program.flow.states.len()];
+        for LearnedGuard { states, tree } in &self.guards {
+            for (&state, tree) in states.iter().zip(tree.iter().cycle()) {
+                guards[state] = guard_nodes(&decision_of(tree, program.flow.states[state].extent));
+            }
+        }
+        guards
+    }
+
     /// `None` if there is nothing to add to the flow of `program`.
     pub fn flow<'a>(&self, program: &Program<'a>) -> Option<Flow<'a>> {
         if self.guards.is_empty() || !self.faults.is_empty() {
@@ -46,4 +58,21 @@ pub fn decision_of(tree: &Tree, at: Extent) -> Decision {
             decision_of(no, at).into(),
         ),
     }
+}
+
+/// An inferred decision as a probe takes it.
+pub fn guard_nodes(decision: &Decision) -> Vec<GuardNode> {
+    fn push(decision: &Decision, nodes: &mut Vec<GuardNode>) -> usize {
+        let node = match decision {
+            Decision::If(Condition::Ask(id), yes, no) => {
+                GuardNode::Test(*id, push(yes, nodes), push(no, nodes))
+            }
+            leaf => GuardNode::Go(leaf.targets(&[])[0]),
+        };
+        nodes.push(node);
+        nodes.len() - 1
+    }
+    let mut nodes = Vec::new();
+    push(decision, &mut nodes);
+    nodes
 }

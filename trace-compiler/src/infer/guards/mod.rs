@@ -7,6 +7,6 @@ mod play;
 mod tree;
 mod without_values;
 
-pub use learned::decision_of;
+pub use learned::{decision_of, guard_nodes};
 pub use play::{Played, play_traces};
 pub use without_values::settle_single_ways;

@@ -12,7 +12,7 @@ use crate::infer::fault::InferFault;
 use crate::infer::inferred::{Probed, Stopped};
 use crate::infer::request::Request;
 use crate::lower::{Assume, Cfg};
-use crate::probe::Probe;
+use crate::probe::{Failure, Probe};
 use crate::resolve::program::{Flow, Program};
 
 #[derive(Default)]
@@ -51,7 +51,7 @@ pub fn play_traces<'a>(
     }
 
     let stopped = |why| Played { stopped: Some(why), ..Played::default() };
-    let mut probe = match Probe::build(program, cfg, request.probe) {
+    let mut probe = match build(program, cfg, request) {
         Ok(probe) => probe,
         Err(failure) if failure.may_read_unassigned() && reads_unassigned(Assume::Must) => {
             return stopped(Stopped::AtFault);
@@ -65,7 +65,15 @@ pub fn play_traces<'a>(
         Err(failure) => stopped(failure.into()),
     };
     let logs = played.outcomes.iter_mut().map(|outcome| take(&mut outcome.log)).collect();
-    let losses = probe.losses().to_vec();
-    let (inputs, owner, seen) = (probe.inputs().to_vec(), probe.owner, probe.seen);
-    Played { probed: Some(Probed { losses, owner, inputs, logs, seen }), ..played }
+    Played { probed: Some(Probed { probe, logs }), ..played }
+}
+
+/// To repair a program from its reference, the probe must be able to take edges that no row shows.
+fn build(program: &Program<'_>, cfg: &Cfg, request: &Request<'_>) -> Result<Probe, Failure> {
+    let build = |cfg: &Cfg| Probe::build(program, cfg, request.probe, request.search);
+    match request.repairs(program).then(|| build(&cfg.widened(program))) {
+        // Such an edge may use a variable that has been moved.
+        Some(Err(Failure::Uncompilable { .. })) | None => build(cfg),
+        Some(built) => built,
+    }
 }

@@ -13,7 +13,7 @@ use super::fault::{InferFault, NamingFault, SplitFault};
 use super::inferred::Stopped;
 use super::request::Request;
 use super::rows::first_unnamed;
-use crate::probe::Probe;
+use crate::probe::{Probe, SearchScope};
 use crate::resolve::program::{Flow, Program};
 use trial_cfg::{Moves, trial_cfg};
 
@@ -40,7 +40,8 @@ pub fn name_operations<'a>(
     }
 
     // The ways that are only tried may use a variable after it has been moved. If so, they must go.
-    let build = |moves| Probe::build(program, &trial_cfg(program, moves), request.probe);
+    let build =
+        |moves| Probe::build(program, &trial_cfg(program, moves), request.probe, SearchScope::None);
     let mut probe = match build(Moves::Ignore) {
         Err(failure) if failure.is_unexplained() => build(Moves::Assume)?,
         built => built?,

@@ -42,6 +42,7 @@ mod assemble;
 mod blame;
 mod doubts;
 mod losses;
+mod reach;
 mod surroundings;
 
 #[cfg(test)]
@@ -55,6 +56,7 @@ pub use lex::File;
 pub use locate::Site;
 pub use losses::{Loss, LossKind};
 pub use position::{Position, Whereabouts, offset_of};
+pub use reach::{OutsideEffect, Reach};
 pub use selection::Selection;
 pub use surroundings::{is_exact, owner};
 pub use tree::SourceTree;

@@ -2,20 +2,23 @@
 //!
 //! This is no module of the macro. The macro compiles it with `rustc`, beside a copy of `replay`.
 
+mod limits;
 pub mod machine;
 pub mod replay;
+mod search;
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::c_int;
 use std::fs::{self, File};
 use std::io::Write;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, mpsc};
 use std::time::Duration;
 use std::{panic, process, thread};
 
+pub use limits::Bounded;
+pub use search::reader;
 use replay::wire::{decode, encode};
-use replay::{Activity, Ask, Event, Job, Location, NeedsCrate, Progress, Replay, play};
+use replay::{Activity, Event, Job, Location, NeedsCrate, Outcome, Predicates, Progress, Replay, play};
 
 const STACK_BYTES: usize = 64 << 20;
 
@@ -33,47 +36,6 @@ static PANICKED_AT: Mutex<Option<Location>> = Mutex::new(None);
 static IS_CAREFUL: AtomicBool = AtomicBool::new(false);
 static MET_STUB: AtomicBool = AtomicBool::new(false);
 static IS_LATE: AtomicBool = AtomicBool::new(false);
-static BYTES_ALLOWED: AtomicUsize = AtomicUsize::new(usize::MAX);
-static BYTES_IN_USE: AtomicUsize = AtomicUsize::new(0);
-
-/// The probe's allocator, unless the crate has one of its own.
-pub struct Bounded;
-
-/// Calls `allocate` if there is room for `bytes` more.
-fn charge(bytes: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
-    let in_use = BYTES_IN_USE.fetch_add(bytes, Relaxed).saturating_add(bytes);
-    let fits = in_use <= BYTES_ALLOWED.load(Relaxed);
-    let pointer = if fits { allocate() } else { std::ptr::null_mut() };
-    if pointer.is_null() {
-        BYTES_IN_USE.fetch_sub(bytes, Relaxed);
-    }
-    pointer
-}
-
-// SAFETY: every request goes to `System` as it is, or is refused with a null pointer.
-unsafe impl GlobalAlloc for Bounded {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        charge(layout.size(), || unsafe { System.alloc(layout) })
-    }
-
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        charge(layout.size(), || unsafe { System.alloc_zeroed(layout) })
-    }
-
-    unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        let growth = size.saturating_sub(layout.size());
-        let new = charge(growth, || unsafe { System.realloc(old, layout, size) });
-        if !new.is_null() {
-            BYTES_IN_USE.fetch_sub(layout.size().saturating_sub(size), Relaxed);
-        }
-        new
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        BYTES_IN_USE.fetch_sub(layout.size(), Relaxed);
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
 
 /// The body of a function that cannot be compiled without this other crate.
 pub fn needs_crate(name: &'static str) -> ! {
@@ -87,7 +49,7 @@ pub const fn stub() -> ! {
 
 /// The successor of `state` in a call that no trace describes. Only the guards of the program that
 /// is being played are known.
-pub fn follow(program: &str, state: usize, predicates: &[Ask<'_>]) -> usize {
+pub fn follow(program: &str, state: usize, predicates: Predicates<'_>) -> usize {
     if PROGRAM.get() != Some(&program) {
         stub();
     }
@@ -139,7 +101,7 @@ fn note(progress: Progress) {
 
 /// Says where the run is as it dies. That saves a careful second run, which is far slower.
 extern "C" fn last_words() {
-    BYTES_ALLOWED.store(usize::MAX, Relaxed);
+    limits::allow(usize::MAX);
     if let Some(progress) = PROGRESS.try_lock().ok().and_then(|progress| *progress) {
         write(&Event::At(progress));
     }
@@ -168,7 +130,7 @@ fn time_out() {
     IS_CAREFUL.store(false, Relaxed);
     let (steps, progress) = (IN_GAPS.lock().unwrap().0, *PROGRESS.lock().unwrap());
     thread::sleep(WATCHED);
-    BYTES_ALLOWED.store(usize::MAX, Relaxed);
+    limits::allow(usize::MAX);
     let (later, step) = *IN_GAPS.lock().unwrap();
     let step = step.filter(|_| later > steps);
     write(&Event::At(step.or(progress).unwrap_or_default()));
@@ -196,7 +158,7 @@ pub fn main(program: &'static str, traces: fn(Replay)) {
     let job: Job = decode(&fs::read_to_string("../job").unwrap()).unwrap();
     let job: &'static Job = Box::leak(Box::new(job));
     EVENTS.set(File::create("../events").unwrap()).unwrap();
-    BYTES_ALLOWED.store(megabytes.saturating_mul(1 << 20), Relaxed);
+    limits::allow(megabytes.saturating_mul(1 << 20));
     #[cfg(unix)]
     watch_for_death();
     panic::set_hook(Box::new(|panic| {
@@ -210,6 +172,18 @@ pub fn main(program: &'static str, traces: fn(Replay)) {
     }));
 
     let (done, finished) = mpsc::channel();
+    if let Some(search) = &job.search {
+        let explore = move || {
+            let exploration = Some(search::explore(job, search, traces).into());
+            limits::allow(usize::MAX);
+            write(&Event::Done(Outcome { exploration, met_stub: MET_STUB.load(Relaxed), ..Outcome::default() }));
+            done.send(()).unwrap();
+        };
+        thread::Builder::new().stack_size(STACK_BYTES).spawn(explore).unwrap();
+        let is_done = |time| finished.recv_timeout(time) != Err(mpsc::RecvTimeoutError::Timeout);
+        search::watch::wait_for(is_done, Duration::from_secs(seconds as u64));
+        quit();
+    }
     let play_all = move || {
         for (at, script) in job.scripts.iter().enumerate() {
             IS_CAREFUL.store(careful == Some(at), Relaxed);

@@ -13,7 +13,21 @@ use crate::invocation::cache::{self, hash};
 use crate::invocation::invocation;
 use crate::invocation::toolchain::{LINK_ARGUMENTS, VERSION, linker_flags, rustc, rustc_path};
 
-const LIBRARY: &str = include_str!("lib.rs");
+/// The library's own files, its root first.
+const LIBRARY: &[(&str, &str)] = &[
+    ("support.rs", include_str!("lib.rs")),
+    ("limits.rs", include_str!("limits.rs")),
+    ("search/mod.rs", include_str!("search/mod.rs")),
+    ("search/mutate.rs", include_str!("search/mutate.rs")),
+    ("search/player.rs", include_str!("search/player.rs")),
+    ("search/questions.rs", include_str!("search/questions.rs")),
+    ("search/reader.rs", include_str!("search/reader.rs")),
+    ("search/repair.rs", include_str!("search/repair.rs")),
+    ("search/shrink.rs", include_str!("search/shrink.rs")),
+    ("search/situations.rs", include_str!("search/situations.rs")),
+    ("search/walk.rs", include_str!("search/walk.rs")),
+    ("search/watch.rs", include_str!("search/watch.rs")),
+];
 const LAUNCHER: &str = include_str!("launcher.rs");
 
 /// Stands for the compiler and for this release of the macro.
@@ -30,12 +44,15 @@ pub fn library(scratch: &Path, is_lost: bool) -> Result<String, ToolError> {
     let path = match cache::get_file(toolchain()).filter(|_| !is_lost) {
         Some(cached) => cached,
         None => {
-            for (file, text) in REPLAY_SOURCE {
-                let path = scratch.join("replay").join(file);
+            let replay =
+                REPLAY_SOURCE.iter().map(|(file, text)| (Path::new("replay").join(file), text));
+            for (file, text) in LIBRARY.iter().map(|(file, text)| (file.into(), text)).chain(replay)
+            {
+                let path = scratch.join(file);
                 fs::create_dir_all(path.parent().unwrap_or(scratch))?;
                 fs::write(path, text)?;
             }
-            let mut rustc = compiler(&scratch.join("support.rs"), LIBRARY)?;
+            let mut rustc = compiler(&scratch.join(LIBRARY[0].0), LIBRARY[0].1)?;
             rustc.args([
                 "--crate-name=__from_traces",
                 "--crate-type=rlib",

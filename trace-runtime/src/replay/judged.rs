@@ -1,10 +1,9 @@
-//! The handle that an instrumented function reports to, and the playing of a script.
+//! Passes what a run reports on to the judge.
 
 use std::any::Any;
 use std::cell::{self, RefCell};
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::rc::Rc;
 
 use super::compare::Cell;
 use super::finding::{Activity, Cause, Progress, Site};
@@ -16,8 +15,8 @@ use super::text::{clip, is_clipped, preview};
 /// `Debug` walks a whole list even after its text is cut, which a long gap cannot afford.
 const MAX_CUTS: usize = 100;
 
-/// A predicate's number and the predicate.
-pub type Ask<'a> = (usize, &'a dyn Fn() -> bool);
+/// The numbers of the predicates that can be evaluated at some point, and the means to do it.
+pub type Predicates<'a> = (&'a [usize], &'a dyn Fn(usize) -> bool);
 
 /// The panic of a function that the probe holds without its body, which needs this crate.
 pub struct NeedsCrate(pub &'static str);
@@ -31,19 +30,42 @@ thread_local! {
     static GUESSED: cell::Cell<bool> = const { cell::Cell::new(false) };
 }
 
-/// One run. It has no lifetime, so as a parameter it does not disturb lifetime elision.
-#[derive(Clone)]
-pub struct Replay {
-    judge: Rc<RefCell<Judge>>,
+/// One run of a script.
+pub struct Judged {
+    judge: RefCell<Judge>,
     /// For each place, at how many steps of a gap in a row its value was too long to show.
-    cuts: Rc<[cell::Cell<usize>]>,
-    trace: usize,
+    cuts: Vec<cell::Cell<usize>>,
     on_progress: fn(Progress),
 }
 
-impl Replay {
-    pub fn trace(&self) -> usize {
-        self.trace
+impl Judged {
+    pub fn new(job: &'static Job, script: &'static Script, on_progress: fn(Progress)) -> Self {
+        set_job(job);
+        let cuts = job.names.places.iter().map(|_| cell::Cell::new(0)).collect();
+        let judged = Judged { judge: RefCell::new(Judge::new(job, script)), cuts, on_progress };
+        judged.doing(Activity::SetUp);
+        judged
+    }
+
+    /// `panic` is what has unwound the run, if anything has.
+    pub fn outcome(&self, panic: Option<Box<dyn Any + Send>>) -> Outcome {
+        let mut judge = self.judge.borrow_mut();
+        if let Some(panic) = panic {
+            if let Some(EarlyEnd(ending)) = panic.downcast_ref() {
+                judge.outcome.ending = *ending;
+            } else if let Some(NeedsCrate(name)) = panic.downcast_ref() {
+                judge.fail_here(Cause::NeedsCrate((*name).to_owned()));
+            } else {
+                judge.fail_here(Cause::Panic(panic_message(&*panic)));
+            }
+        }
+        judge.outcome.guessed = GUESSED.get();
+        judge.take_outcome()
+    }
+
+    pub fn refuse_call(&self) -> ! {
+        self.judge.borrow_mut().fail_here(Cause::NotAllowed);
+        stop(Ending::Stopped)
     }
 
     /// Notes whose code runs now, and returns whose did.
@@ -133,18 +155,18 @@ impl Replay {
     }
 
     /// The successor of a state with no written guard: the next row's, if there is one for sure.
-    pub fn choose(&self, predicates: &[Ask<'_>]) -> usize {
+    pub fn choose(&self, (ids, ask): Predicates<'_>) -> usize {
         let (state, scripted) = {
             let judge = self.judge.borrow();
             (judge.run.state, judge.scripted())
         };
         let Some((rows, next)) = scripted else {
-            return walk(state, predicates, &|(id, ask)| self.ask(id, ask));
+            return follow(state, (ids, &|id| self.ask(id, &|| ask(id))));
         };
         let mut answers = Vec::new();
-        for &(id, ask) in predicates {
+        for &id in ids {
             self.doing(Activity::Guard(state));
-            match catch_unwind(AssertUnwindSafe(|| self.ask(id, ask))) {
+            match catch_unwind(AssertUnwindSafe(|| self.ask(id, &|| ask(id)))) {
                 Ok(answer) => answers.push((id, answer)),
                 Err(panic) if panic.is::<EarlyEnd>() || panic.is::<NeedsCrate>() => {
                     resume_unwind(panic)
@@ -179,55 +201,27 @@ fn stop(ending: Ending) -> ! {
 }
 
 /// The successor of `state` by the guards inferred so far, in a call that no trace describes.
-pub fn follow(state: usize, predicates: &[Ask<'_>]) -> usize {
-    walk(state, predicates, &|(_, ask)| ask())
-}
-
-fn walk(state: usize, predicates: &[Ask<'_>], ask: &dyn Fn(Ask<'_>) -> bool) -> usize {
+pub fn follow(state: usize, (ids, ask): Predicates<'_>) -> usize {
     GUESSED.set(true);
     let guard = JOB.get().and_then(|job| job.guards.get(state)).map_or(&[][..], Vec::as_slice);
-    let mut fork = guard.last();
+    let mut node = guard.last();
     loop {
-        match fork {
+        match node {
             Some(&GuardNode::Go(next)) => return next,
-            Some(&GuardNode::Test(id, yes, no)) => {
-                let predicate = predicates.iter().find(|predicate| predicate.0 == id);
-                fork = predicate.map(|&predicate| &guard[if ask(predicate) { yes } else { no }]);
+            Some(&GuardNode::Test(id, yes, no)) if ids.contains(&id) => {
+                node = guard.get(if ask(id) { yes } else { no });
             }
-            None => stop(Ending::Undecided(state)),
+            _ => stop(Ending::Undecided(state)),
         }
     }
 }
 
-/// Runs `trace` and holds it against `script`.
-pub fn play(
-    job: &'static Job,
-    script: &'static Script,
-    trace: fn(Replay),
-    on_progress: fn(Progress),
-) -> Outcome {
+pub fn set_job(job: &'static Job) {
     JOB.set(Some(job));
     GUESSED.set(false);
-    let judge = Rc::new(RefCell::new(Judge::new(job, script)));
-    let cuts = job.names.places.iter().map(|_| cell::Cell::new(0)).collect();
-    let replay = Replay { judge: Rc::clone(&judge), cuts, trace: script.trace, on_progress };
-    replay.doing(Activity::SetUp);
-    let result = catch_unwind(AssertUnwindSafe(|| trace(replay)));
-    let mut judge = judge.borrow_mut();
-    if let Err(panic) = result {
-        if let Some(EarlyEnd(ending)) = panic.downcast_ref() {
-            judge.outcome.ending = *ending;
-        } else if let Some(NeedsCrate(name)) = panic.downcast_ref() {
-            judge.fail_here(Cause::NeedsCrate((*name).to_owned()));
-        } else {
-            judge.fail_here(Cause::Panic(panic_message(&*panic)));
-        }
-    }
-    judge.outcome.guessed = GUESSED.get();
-    judge.take_outcome()
 }
 
-fn panic_message(panic: &(dyn Any + Send)) -> String {
+pub fn panic_message(panic: &(dyn Any + Send)) -> String {
     let text = panic.downcast_ref::<&str>().copied();
     let text = text.or_else(|| panic.downcast_ref::<String>().map(String::as_str));
     clip(format_args!("{}", text.unwrap_or("(no message)")))
