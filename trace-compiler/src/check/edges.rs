@@ -43,20 +43,29 @@ fn lacks_guard(program: &Program<'_>, state: usize) -> bool {
     matches!(program.flow.states[state].guard, Guard::Broken | Guard::Unknown)
 }
 
-pub fn check_edges(program: &Program<'_>, cfg: &Cfg) -> Vec<CheckFault> {
+/// In a program that `is_explored`, questions stand in for the witnesses of a shared inferred decision.
+pub fn check_edges(
+    program: &Program<'_>,
+    cfg: &Cfg,
+    is_explored: &dyn Fn() -> bool,
+) -> Vec<CheckFault> {
     if !program.flow.has_all_traces {
         return Vec::new();
     }
     let lacks_guards = (0..program.flow.states.len()).any(|state| lacks_guard(program, state));
     let mut faults = if lacks_guards { Vec::new() } else { check_paths(program, cfg) };
     if faults.is_empty() {
-        faults = check_witnesses(program, &cfg.witnesses);
+        faults = check_witnesses(program, &cfg.witnesses, is_explored);
     }
     faults.extend(check_excuses(program, cfg));
     faults
 }
 
-fn check_witnesses(program: &Program<'_>, witnesses: &Witnesses) -> Vec<CheckFault> {
+fn check_witnesses(
+    program: &Program<'_>,
+    witnesses: &Witnesses,
+    is_explored: &dyn Fn() -> bool,
+) -> Vec<CheckFault> {
     let (flow, mut faults) = (&program.flow, Vec::new());
     let mut seen: BTreeSet<_> = witnesses.keys().copied().collect();
     seen.extend(flow.excuses.iter().map(|excuse| excuse.edge));
@@ -67,6 +76,9 @@ fn check_witnesses(program: &Program<'_>, witnesses: &Witnesses) -> Vec<CheckFau
         for node in decision.nodes(&flow.shared) {
             let &Decision::Go(to, leaf) = node else { continue };
             if !shown[to] || !seen.insert((from, to)) {
+                continue;
+            }
+            if matches!(state.guard, Guard::Inferred(_)) && state.group.is_some() && is_explored() {
                 continue;
             }
             // Where other states share the leaf, it is this state's line that asks for the edge.

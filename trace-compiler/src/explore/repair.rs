@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use trace_core::decision::{self, Sample, Tree, smallest_tree};
+use trace_core::decision::{Sample, Tree};
 use trace_runtime::replay::search::FoundRun;
 
 use super::ways_out::Shown;
+use crate::infer::choose_tree;
 use crate::invocation::settings::Settings;
 
 /// `runs` agree with the reference and with each other. `None` if no guards fit them and the traces.
@@ -22,14 +23,8 @@ pub fn traces_to_add(
         .iter()
         .map(|(&decision, rows)| (decision, Vec::from_iter(rows.iter().map(|it| it.0.clone()))));
     let mut samples: BTreeMap<usize, Vec<Sample>> = rows.collect();
-    let infer = |samples: &[Sample]| match smallest_tree(
-        samples,
-        &shown.program.definitions,
-        &mut settings.budget(),
-    ) {
-        Ok(tree) => Some(tree),
-        Err(decision::Error::Ambiguous { rivals, .. }) => rivals.into_iter().next(),
-        Err(_) => None,
+    let infer = |samples: &[Sample]| {
+        Some(choose_tree(shown.program, samples, &|| true, settings).ok()?.tree)
     };
     let mut trees = samples
         .iter()
@@ -37,7 +32,7 @@ pub fn traces_to_add(
         .collect::<Option<BTreeMap<_, _>>>()?;
     let mut added = Vec::new();
     let strays = |trees: &BTreeMap<usize, Tree>, (decision, sample): &(usize, Sample)| {
-        trees.get(decision).and_then(|tree| target(tree, sample)) != Some(sample.target)
+        trees.get(decision).and_then(|tree| tree.decide(&sample.values)) != Some(sample.target)
     };
     while let Some(at) = (0..runs.len())
         .find(|at| !added.contains(at) && needed[*at].iter().any(|it| strays(&trees, it)))
@@ -51,13 +46,4 @@ pub fn traces_to_add(
         }
     }
     (!added.is_empty()).then(|| added.into_iter().map(|at| runs[at].clone()).collect())
-}
-
-fn target(tree: &Tree, sample: &Sample) -> Option<usize> {
-    match tree {
-        Tree::Leaf(target) => Some(*target),
-        Tree::Test { predicate, yes, no } => {
-            target(if sample.values[*predicate]? { yes } else { no }, sample)
-        }
-    }
 }

@@ -15,7 +15,7 @@ mod samples;
 mod splitting;
 
 pub use fault::{GuardFault, InferFault, NamingFault, SplitFault, StateCopy};
-pub use guards::{decision_of, guard_nodes, settle_single_ways};
+pub use guards::{choose_tree, decision_of, guard_nodes, settle_single_ways};
 pub use inferred::{Inferred, Probed, Stopped};
 pub use request::{Obstacle, Request};
 pub use rows::TraceRow;
@@ -54,7 +54,9 @@ pub fn infer<'a>(program: &Program<'a>, request: &Request<'_>) -> Inferred<'a> {
     if !findings.rows_may_be_wrong {
         (program, cfg) = lower_if_new(learned.flow(&program), program, cfg);
         faults.extend(learned.faults.into_iter().map(InferFault::Guard));
-        faults.extend(check_edges(&program, &cfg).into_iter().map(InferFault::Check));
+        faults.extend(
+            check_edges(&program, &cfg, request.is_explored).into_iter().map(InferFault::Check),
+        );
     }
     if stopped.is_none() && faults.is_empty() && !request.is_flawed {
         faults = complete::check_complete(&program, &cfg, &outcomes);

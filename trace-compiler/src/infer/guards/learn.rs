@@ -13,7 +13,6 @@ use super::tree::find_tree;
 use crate::infer::fault::GuardFault;
 use crate::infer::request::Request;
 use crate::infer::samples::PlayedRun;
-use crate::invocation::settings::Settings;
 use crate::lower::{Cfg, Witnesses, witnesses};
 use crate::probe::{Failure, Probe};
 use crate::resolve::program::{END, Flow, Program};
@@ -47,8 +46,7 @@ pub fn learn<'a>(
             program = Cow::Owned(program.with_flow(flow));
             edges = Cow::Owned(witnesses(&program));
         }
-        let learned =
-            learn_from(&program, &edges, &outcomes, &probe.askable, request.probe.settings);
+        let learned = learn_from(&program, &edges, &outcomes, &probe.askable, request);
         let forks = learned.for_probe(&program);
         if forks == job.guards || round == MAX_ROUNDS || outcomes.iter().all(|it| !it.guessed) {
             break keep_trustworthy(learned, outcomes);
@@ -81,7 +79,7 @@ fn learn_from(
     witnesses: &Witnesses,
     outcomes: &[Outcome],
     askable: &[BTreeSet<usize>],
-    settings: &Settings,
+    request: &Request<'_>,
 ) -> LearnedGuards {
     let played = program.flow.runs.iter().zip(outcomes).enumerate();
     let samples: Vec<_> = played
@@ -101,9 +99,12 @@ fn learn_from(
             }
             [only] => Some(Tree::Leaf(only)),
             _ => {
-                let (tree, faults) = find_tree(program, witnesses, &decision, askable, settings);
+                let (chosen, faults) = find_tree(program, witnesses, &decision, askable, request);
                 learned.faults.extend(faults);
-                tree
+                if chosen.as_ref().is_some_and(|it| it.is_tie) {
+                    learned.ties.extend(&decision.states);
+                }
+                chosen.map(|it| it.tree)
             }
         };
         learned.guards.push(LearnedGuard { states: decision.states, tree });

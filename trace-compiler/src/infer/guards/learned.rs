@@ -17,6 +17,8 @@ pub struct LearnedGuard {
 #[derive(Default)]
 pub struct LearnedGuards {
     pub guards: Vec<LearnedGuard>,
+    /// See [`Flow::ties`].
+    pub ties: Vec<usize>,
     pub faults: Vec<GuardFault>,
 }
 
@@ -37,7 +39,7 @@ impl LearnedGuards {
         if self.guards.is_empty() || !self.faults.is_empty() {
             return None;
         }
-        let mut flow = program.flow.clone();
+        let mut flow = Flow { ties: self.ties.clone(), ..program.flow.clone() };
         for LearnedGuard { states, tree } in &self.guards {
             for &state in states {
                 let state = &mut flow.states[state];

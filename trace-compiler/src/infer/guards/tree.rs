@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use trace_core::decision::{self, Sample, Tree, smallest_tree};
+use trace_core::decision::{self, Sample};
 
+use super::choice::{ChosenTree, choose_tree};
 use super::decisions::OpenDecision;
 use crate::infer::fault::GuardFault;
+use crate::infer::request::Request;
 use crate::infer::rows::TraceRow;
 use crate::infer::samples::RowSample;
-use crate::invocation::settings::Settings;
 use crate::lower::Witnesses;
 use crate::resolve::program::{END, Program};
 
@@ -20,8 +21,8 @@ pub fn find_tree(
     witnesses: &Witnesses,
     decision: &OpenDecision<'_>,
     askable: &[BTreeSet<usize>],
-    settings: &Settings,
-) -> (Option<Tree>, Vec<GuardFault>) {
+    request: &Request<'_>,
+) -> (Option<ChosenTree>, Vec<GuardFault>) {
     let (states, rows) = (decision.states.clone(), &decision.samples);
     let askable = states.iter().map(|&state| askable[state].clone()).reduce(|a, b| &a & &b);
     let askable = askable.unwrap_or_default();
@@ -40,21 +41,22 @@ pub fn find_tree(
         return (None, faults);
     }
 
-    let (guess, fault) = match smallest_tree(&samples, &program.definitions, &mut settings.budget())
-    {
-        Ok(tree) => return (Some(tree), faults),
-        Err(decision::Error::Conflict(pair)) => {
-            let pair = pair.map(|at| RowSample { sample: samples[at].clone(), ..*rows[at] });
-            (None, GuardFault::Conflict(pair))
-        }
-        Err(decision::Error::Ambiguous { rivals, situation }) => {
-            (rivals.first().cloned(), GuardFault::Ambiguous { states, rivals, situation })
-        }
-        Err(decision::Error::OutOfSteps { at_least, at_most }) => {
-            (None, GuardFault::OutOfSteps { states, at_least, at_most })
-        }
-        Err(_) => (None, GuardFault::Missing { state: states[0] }),
-    };
+    let (guess, fault) =
+        match choose_tree(program, &samples, request.is_explored, request.probe.settings) {
+            Ok(tree) => return (Some(tree), faults),
+            Err(decision::Error::Conflict(pair)) => {
+                let pair = pair.map(|at| RowSample { sample: samples[at].clone(), ..*rows[at] });
+                (None, GuardFault::Conflict(pair))
+            }
+            Err(decision::Error::Ambiguous { rivals, situation }) => {
+                let guess = ChosenTree { tree: rivals[0].clone(), is_tie: true };
+                (Some(guess), GuardFault::Ambiguous { states, rivals, situation })
+            }
+            Err(decision::Error::OutOfSteps { at_least, at_most }) => {
+                (None, GuardFault::OutOfSteps { states, at_least, at_most })
+            }
+            Err(_) => (None, GuardFault::Missing { state: states[0] }),
+        };
     // The search has had the wrong samples if there is a fault already.
     if faults.is_empty() {
         faults.push(fault);

@@ -47,7 +47,12 @@ pub fn inferred_flow(program: &Program<'_>) -> String {
     for (state, it) in program.flow.states.iter().enumerate() {
         let group = program.group(state);
         if let (Guard::Inferred(decision), true) = (&it.guard, group[0] == state) {
-            let _ = writeln!(text, "    {}", flow_line(program, &group, decision));
+            let tie = if program.flow.ties.contains(&state) {
+                " // a tie: other guards of this size fit the traces too"
+            } else {
+                ""
+            };
+            let _ = writeln!(text, "    {}{tie}", flow_line(program, &group, decision));
         }
     }
     text += "}\n";

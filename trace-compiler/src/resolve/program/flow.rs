@@ -20,6 +20,8 @@ pub struct Flow<'a> {
     /// Named decisions, and those that several states share.
     pub shared: Vec<Decision>,
     pub excuses: Vec<Excuse>,
+    /// The states whose inferred guard is the first of several that fit equally well.
+    pub ties: Vec<usize>,
     pub runs: Vec<ResolvedTrace<'a>>,
     /// Whether every trace is among the runs.
     pub has_all_traces: bool,
