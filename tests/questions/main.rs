@@ -1,0 +1,8 @@
+//! The macro asks for the trace that is missing.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod attempts;
+mod build;
+mod oracles;
