@@ -138,7 +138,9 @@ fn eval(source: &Bytes, rows: &mut Vec<&str>) -> i64 {
 fn chunked(input: &Bytes) -> String {
     let (mut state, mut by, mut size, mut rows) = ("read@first", "", 0u64, String::new());
     for &byte in input {
-        rows += &format!("{by}{state}(b'{}'); ", byte.escape_ascii());
+        let literal = format!("b'{}'", byte.escape_ascii());
+        let output = if state == "data" { format!(" -> {literal}") } else { String::new() };
+        rows += &format!("{by}{state}({literal}){output}; ");
         let digit = char::from(byte).to_digit(16);
         (by, state) = match (state.trim_start_matches("read@"), byte, digit) {
             (from @ ("first" | "size"), _, Some(digit)) => {

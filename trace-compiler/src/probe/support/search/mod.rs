@@ -26,7 +26,7 @@ pub fn explore(job: &'static Job, search: &'static Search, harness: fn(Replay)) 
     (found.tried, found.is_cut_short) = (walk.tried, walk.is_cut_short);
     match search.has_reference {
         true => found.disagreement = repair::disagreement(walk),
-        false => (found.questions, found.more) = questions::questions(&walk),
+        false => (found.questions, found.more) = questions::questions(walk),
     }
     found
 }

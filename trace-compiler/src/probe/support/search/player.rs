@@ -24,6 +24,8 @@ const MAX_TEXT: usize = 1 << 16;
 pub enum Purpose {
     /// To see where it goes, up to the first situation that no row shows.
     Coverage,
+    /// To see where it goes beyond that.
+    Course,
     /// To see what it gives.
     Comparison,
     /// To show it to the user. It notes each step, in case that is its last.
@@ -257,7 +259,7 @@ impl Driver for Player {
 
     fn observe(&self, value: Option<&dyn Debug>) {
         let purpose = self.run.borrow().purpose;
-        if purpose.is_some_and(|it| it != Purpose::Coverage) {
+        if purpose.is_some_and(|it| !matches!(it, Purpose::Coverage | Purpose::Course)) {
             let text = value.map(|value| format!("{value:?}")).map(|mut text| {
                 text.truncate((0..=MAX_TEXT).rfind(|&at| text.is_char_boundary(at.min(text.len()))).unwrap_or(0));
                 text

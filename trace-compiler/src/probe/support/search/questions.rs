@@ -3,47 +3,106 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::player::Purpose;
-use super::shrink::{shrink, size};
+use super::player::{Player, Purpose, Trail};
+use super::shrink::{Size, shrink, size};
 use super::walk::{ENDLESS, MAX_CRASHES, MAX_STEPS, Walk};
-use crate::replay::search::{Question, RunEnd};
+use crate::replay::search::{Case, Question, RunEnd};
 
 /// How many inputs are shrunk and played to their ends, and how many of those are asked about.
 const PLAYED: usize = 12;
 const ASKED: usize = 3;
 
+/// With more open situations than this, one question is about a run that meets several of them. That
+/// run may be so many steps longer than the shortest, since a person has to check it.
+const MANY: usize = 2 * ASKED;
+const MORE_STEPS: usize = 7;
+
+/// Mishaps come first, and then the runs whose answers settle the most.
+type Rank = (bool, Reverse<usize>, Size);
+
 /// With the number of further questions.
-pub fn questions(walk: &Walk) -> (Vec<Question>, usize) {
+pub fn questions(mut walk: Walk) -> (Vec<Question>, usize) {
     let (player, search) = (walk.player, walk.search);
-    let mut all: Vec<_> = walk.unshown.iter().collect();
-    all.sort_by_key(|(_, (size, _))| *size);
+    let mut all = Vec::from_iter(walk.unshown.iter().map(|(&it, (size, case))| (*size, it, case.clone())));
+    all.sort_by_key(|it| it.0);
     let mut played = Vec::new();
-    for (&unshown, (_, case)) in all.into_iter().take(PLAYED) {
-        let mut case = shrink(search, case.clone(), &mut |case| {
-            player.crashes.get() < MAX_CRASHES + 4
-                && walk.first_unshown(&player.play(case, Purpose::Coverage, MAX_STEPS)) == Some(unshown)
+    for (_, unshown, case) in all.iter().take(PLAYED) {
+        let case = shrink(search, case.clone(), &mut |case| {
+            may_go_on(player) && walk.first_unshown(&player.play(case, Purpose::Coverage, MAX_STEPS)) == Some(*unshown)
         });
-        let mut trail = player.play(&case, Purpose::Display, ENDLESS / 10);
-        if trail.first_unshown.is_none() {
-            // It has crashed before a step could be noted.
-            trail = player.play(&case, Purpose::Coverage, MAX_STEPS);
-            trail.end = Some(RunEnd::Crashed);
-        }
-        let Some(situation) = trail.first_unshown else { continue };
-        let ends_well = matches!(trail.end, Some(RunEnd::Finished(_) | RunEnd::Paused));
-        // One answer should settle as many situations as it can.
-        let met: BTreeSet<_> = trail.decisions.iter().map(|it| it.situation).collect();
-        let settles = met.into_iter().filter(|&it| !player.situations.borrow_mut().is_settled(it)).count();
-        let mut run = player.describe(&case, &trail);
-        run.situations.truncate(situation + 1);
-        if run.end == RunEnd::TooManySteps {
-            run.steps.truncate(run.situations[situation].steps + 3);
-        }
-        let order = (ends_well, Reverse(settles), size(search, &mut case));
-        played.push((order, Question { run, situation, is_about_edge: unshown.1.is_some() }));
+        played.extend(ask(&walk, case));
     }
     played.sort_by_key(|it| it.0);
-    let asked: Vec<_> = played.into_iter().take(ASKED).map(|it| it.1).collect();
-    let more = walk.unshown.len() - asked.len();
+    let shortest = played.iter().filter(|it| it.0.0).map(|it| it.1.run.steps.len()).min();
+    let has_room = played.iter().take(ASKED).any(|it| it.0.0);
+    if let Some(shortest) = shortest.filter(|_| has_room && all.len() > MANY) {
+        let widest = widest(&mut walk, all.iter().map(|it| it.2.clone()).collect(), shortest + MORE_STEPS);
+        played.extend(widest.and_then(|case| ask(&walk, case)));
+        played.sort_by_key(|it| it.0);
+    }
+    let mut topics = BTreeSet::new();
+    let asked = played.into_iter().map(|it| it.1).filter(|it| {
+        let met = &it.run.situations[it.situation];
+        topics.insert((met.state, met.answers.clone()))
+    });
+    let asked = Vec::from_iter(asked.take(ASKED));
+    let more = all.len().saturating_sub(asked.len());
     (asked, more)
+}
+
+fn may_go_on(player: &Player) -> bool {
+    player.crashes.get() < MAX_CRASHES + 4
+}
+
+fn ends_well(trail: &Trail) -> bool {
+    matches!(trail.end, Some(RunEnd::Finished(_) | RunEnd::Paused))
+}
+
+/// How many situations the trace of this run would show for the first time.
+fn settles(player: &Player, trail: &Trail) -> usize {
+    let met = BTreeSet::from_iter(trail.decisions.iter().map(|it| it.situation));
+    met.into_iter().filter(|&it| !player.situations.borrow_mut().is_settled(it)).count()
+}
+
+fn ask(walk: &Walk, mut case: Case) -> Option<(Rank, Question)> {
+    let player = walk.player;
+    let mut trail = player.play(&case, Purpose::Display, ENDLESS / 10);
+    if trail.first_unshown.is_none() {
+        // It has crashed before a step could be noted.
+        trail = player.play(&case, Purpose::Coverage, MAX_STEPS);
+        trail.end = Some(RunEnd::Crashed);
+    }
+    let (situation, is_about_edge) = (trail.first_unshown?, walk.first_unshown(&trail)?.1.is_some());
+    let mut run = player.describe(&case, &trail);
+    run.situations.truncate(situation + 1);
+    if run.end == RunEnd::TooManySteps {
+        run.steps.truncate(run.situations[situation].steps + 3);
+    }
+    let settles = if ends_well(&trail) { settles(player, &trail) } else { 0 };
+    let rank = (ends_well(&trail), Reverse(settles), size(walk.search, &mut case));
+    Some((rank, Question { run, situation, is_about_edge }))
+}
+
+/// The smallest input found among those whose runs settle the most, if that is more than one.
+fn widest(walk: &mut Walk, mut pool: Vec<Case>, max_steps: usize) -> Option<Case> {
+    let player = walk.player;
+    let width = |case: &Case| {
+        let trail = may_go_on(player).then(|| player.play(case, Purpose::Course, max_steps));
+        trail.filter(ends_well).map_or(0, |trail| settles(player, &trail))
+    };
+    let (limit, mut best) = (player.work.get() + walk.search.effort / 2, (1, None));
+    while player.work.get() < limit && may_go_on(player) {
+        let [at, other] = [(); 2].map(|()| walk.mutator.below(pool.len()));
+        let (mut case, mut donor) = (pool[at.max(other)].clone(), pool[at.min(other)].clone());
+        walk.mutator.mutate(&mut case, &mut donor);
+        player.spend(4);
+        let width = width(&case);
+        if width > best.0 {
+            best = (width, Some(case.clone()));
+        }
+        if width == best.0 && width > 1 {
+            pool.push(case);
+        }
+    }
+    Some(shrink(walk.search, best.1?, &mut |case| width(case) >= best.0))
 }

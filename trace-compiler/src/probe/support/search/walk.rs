@@ -31,7 +31,7 @@ pub struct Example {
 pub struct Walk {
     pub player: &'static Player,
     pub search: &'static Search,
-    mutator: Mutator,
+    pub mutator: Mutator,
     corpus: Vec<Case>,
     /// Inputs to try before any random one.
     queue: VecDeque<Case>,
