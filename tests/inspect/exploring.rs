@@ -31,6 +31,14 @@ fn gcd_lacks_the_trace_for_zero() {
 }
 
 #[test]
+fn a_fault_that_keeps_coming_up_hides_no_rare_one() {
+    let search = explore((0..5000u64, 0..2u64), |&(a, b)| gcd_record(a, b));
+    let report = search.property(|&(a, _), _| a < 4995).cases(20_000).run();
+    let doubts: Vec<_> = report.findings().iter().map(|it| it.doubt()).collect();
+    assert_eq!((report.cases(), &doubts[..]), (20_000, &[Doubt::Panic, Doubt::Property][..]));
+}
+
+#[test]
 fn a_sound_program_passes() {
     let search = explore((0..100u64, 1..100u64), |&(a, b)| gcd_record(a, b));
     let report = search

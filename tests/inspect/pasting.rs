@@ -39,6 +39,8 @@ fn programs_with_recordings() -> String {
         ("next", Tank { level: 0 }.next_record().to_string()),
         ("sum", sum_record("-4 0 x 2").to_string()),
         ("join", join_record(words, '|').to_string()),
+        ("strip", strip_record(b"a|\"\\\n'", &mut [b'x'; 2], b"*".to_vec()).to_string()),
+        ("strip", strip_record(b"ba\xff", &mut [0; 2], Vec::new()).to_string()),
         ("share", ready(share_record(&parts(0.0))).to_string()),
         ("share", ready(share_record(&parts(-1.0))).to_string()),
         ("shop", Shop::record(1, [Order("a|b"), Pay(2)], drop).to_string()),

@@ -1,6 +1,7 @@
 //! Programs of many shapes. `pasting` puts recordings where a comment asks for more.
 #![warn(clippy::pedantic)]
 
+use std::cmp::Ordering::{self, Less};
 use std::collections::BTreeMap;
 use std::num::ParseIntError;
 
@@ -8,7 +9,7 @@ use from_traces::from_traces;
 use from_traces::inspect::Literal;
 
 /// It lacks the trace for `b = 0`.
-#[from_traces(inspect)]
+#[from_traces(inspect, explore = false)]
 pub fn gcd(mut a: u64, mut b: u64) -> u64 {
     #[op]
     fn step() {
@@ -133,6 +134,22 @@ pub fn join(mut words: Vec<String>, glue: char) -> String {
     trace! { join(vec!["a".into(), "b".into()], '-') -> "-a-b"; pop; append; pop; append; }
     // More of join.
     text
+}
+
+/// It names `Less` and `Ordering`, and no other variant.
+#[from_traces(inspect)]
+pub fn strip(mut text: &[u8], copy: &mut [u8], mut tail: Vec<u8>) -> Option<Ordering> {
+    let (pair, order): ([u8; 2], Ordering);
+    #[op]
+    fn cut() {
+        (pair, text) = ([text[0], text[1]], &text[2..]);
+        copy.copy_from_slice(&pair);
+        tail.extend(text);
+        order = pair[0].cmp(&pair[1]);
+    }
+    trace! { strip(b"ab", &mut [0, 0], vec![]) -> Some(Less); cut; }
+    // More of strip.
+    Some(order)
 }
 
 pub struct Opaque(pub u8);

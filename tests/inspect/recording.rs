@@ -133,6 +133,20 @@ fn a_machine_runs_until_its_inputs_are_used_up() {
     assert_eq!(recording.to_string(), expected);
 }
 
+#[test]
+fn bytes_and_paths_are_written_as_a_person_would() {
+    let expected = r#"trace! { strip(b"aba*", &mut b"xy".to_owned(), b"\"".to_vec()) -> Some(Less);
+        | text  | copy   | tail    | pair   | order ;
+    cut | b"a*" | *b"ab" | b"\"a*" | *b"ab" | Less  ;
+}"#;
+    assert_eq!(strip_record(b"aba*", &mut [b'x', b'y'], b"\"".to_vec()).to_string(), expected);
+
+    assert_eq!(strip(&[2, 1], &mut [0, 0], Vec::new()), Some(std::cmp::Ordering::Greater));
+    let other = strip_record(&[2, 1], &mut [0, 0], Vec::new()).to_string();
+    let call = "trace! { strip(&[2, 1], &mut [0, 0], vec![]) -> Some(Ordering::Greater);";
+    assert!(other.starts_with(call), "{other}");
+}
+
 /// Each value is written just as it stands here.
 #[test]
 #[rustfmt::skip]
@@ -146,6 +160,7 @@ fn expressions_are_rust() {
     check! {
         ('\'', "\"\n", -1.5e300, f32::NEG_INFINITY, (1,), ()),
         Some(&[1, 2][..]),
+        (b"a*", *b"\n", &b"a"[..], &mut b"a".to_owned(), &mut b"a".to_owned()[..], b"'".to_vec()),
         &mut vec![String::from("a")],
         &mut *String::from("a"),
         Box::new(::core::cmp::Ordering::Less),

@@ -78,6 +78,9 @@ impl Analysis<'_> {
             report.add(faults.iter().map(|fault| report::probe::word(fault, &inferred.program)));
         }
         report.add(report::infer::word(&inferred, settings));
+        if self.explores && self.checks_values {
+            report.offer(report::wrong_value::fixes(&inferred, &permit.reach));
+        }
         (inferred, report)
     }
 

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::analysis::{Analysis, parse};
-use super::output::{output, sketch};
+use super::output::{import_uses, output, sketch};
 use super::runners::conclude;
 use crate::infer::{Inferred, Stopped};
 use crate::invocation::invocation;
@@ -13,7 +13,7 @@ use crate::probe::slice::{Position, Whereabouts, owner};
 use crate::probe::{BuildRole, Failure, RealCrate};
 use crate::report::{self, Report};
 use crate::syntax::{ReadOptions, Source, recover};
-use crate::{emit, resolve};
+use crate::{check, emit, resolve};
 
 /// Expands the annotated items of one crate.
 pub struct Compiler {
@@ -57,6 +57,7 @@ impl Compiler {
 
         let role = self.real_crate.role();
         if role == BuildRole::Outer {
+            inferred.iter().for_each(|inferred| warn_of_unread(inferred, report));
             report.print_warnings();
         }
         match inferred {
@@ -68,8 +69,8 @@ impl Compiler {
                 let stub = emit::stub(&source, &invocation().runtime(), TokenStream::new());
                 emit::siblings(&source, None).around(&source, stub, TokenStream::new())
             }
-            Some(inferred) => output(&inferred, &settings, report),
-            None => sketch(&source, &[], TokenStream::new(), report),
+            Some(inferred) => output(&inferred, &whereabouts, &settings, report),
+            None => sketch(&source, &[], import_uses(&source, &whereabouts), report),
         }
     }
 
@@ -80,6 +81,22 @@ impl Compiler {
             Ok(source) => sketch(&source, &[], TokenStream::new(), &Report::default()),
             Err(rest) => rest,
         })
+    }
+}
+
+fn warn_of_unread(Inferred { program, stopped, .. }: &Inferred<'_>, report: &mut Report) {
+    if !report.is_empty() || stopped.is_some() || invocation().is_dependency {
+        return;
+    }
+    let allows =
+        |lint| [lint, "unused", "warnings"].iter().any(|it| invocation().line.lists("-A", it));
+    // The answer to a question may bring a predicate into use.
+    if !report.has_warnings() && !allows("dead_code") {
+        let unused = check::unused_predicates(program).into_iter();
+        report.warn(unused.map(|predicate| report::unread::predicate(program, predicate)));
+    }
+    if !allows("unused_variables") {
+        report.warn(check::unread_inputs(program).iter().map(report::unread::input));
     }
 }
 

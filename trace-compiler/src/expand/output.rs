@@ -1,6 +1,6 @@
 //! Puts the expansion together, for a program that holds and for one that does not.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use trace_runtime::replay::wire::encode;
 
@@ -11,6 +11,7 @@ use crate::invocation::invocation;
 use crate::invocation::settings::Settings;
 use crate::picture;
 use crate::probe::Failure;
+use crate::probe::slice::{ImportedName, Whereabouts, imported_names};
 use crate::report::{self, Report};
 use crate::resolve::can_be_machine;
 use crate::syntax::Source;
@@ -25,7 +26,12 @@ fn has_picture(source: &Source) -> bool {
 
 /// If a probe has failed and the report is empty, the function is written without the guards that
 /// are missing, for rustc to find the error.
-pub fn output(inferred: &Inferred<'_>, settings: &Settings, report: &Report) -> TokenStream {
+pub fn output(
+    inferred: &Inferred<'_>,
+    whereabouts: &Whereabouts,
+    settings: &Settings,
+    report: &Report,
+) -> TokenStream {
     let Inferred { program, cfg, probed, stopped, .. } = inferred;
     let (source, probed) = (program.source, probed.as_ref());
     let owner = probed.and_then(|it| it.probe.owner.as_ref());
@@ -35,6 +41,9 @@ pub fn output(inferred: &Inferred<'_>, settings: &Settings, report: &Report) -> 
         Some(Stopped::Probe(failure)) => Some(failure),
         _ => None,
     };
+    if !report.is_empty() || failure.is_some() {
+        dead_code.extend(import_uses(source, whereabouts));
+    }
     if !report.is_empty() {
         let names = failure.map(Failure::reported_names).unwrap_or_default();
         return sketch(source, &names, dead_code, report);
@@ -53,7 +62,26 @@ pub fn output(inferred: &Inferred<'_>, settings: &Settings, report: &Report) -> 
         Inspected { program, cfg, description, seen: probed.map(|it| &it.probe.seen), owner };
     let function = emit::definition(program, cfg, &invocation().runtime(), docs, dead_code);
     let tests = source.options.in_tests.map(|_| harness::tests(program, cfg, settings.max_steps));
-    emit::siblings(source, Some(&inspected)).around(source, function, quote!(#tests))
+    let item = emit::siblings(source, Some(&inspected)).around(source, function, quote!(#tests));
+    // What only the missing guards read is not unused.
+    let quiet = failure.map(|_| quote!(#[allow(unused)]));
+    quote!(#quiet #item)
+}
+
+/// A failing program lacks its traces, and maybe more. The imports that those name are not unused.
+pub fn import_uses(source: &Source, whereabouts: &Whereabouts) -> TokenStream {
+    let uses =
+        imported_names(whereabouts).into_iter().filter_map(|ImportedName { name, is_in_block }| {
+            let name: Ident = syn::parse_str(&name).ok()?;
+            let path = match (is_in_block, source.module.is_some()) {
+                (false, false) => quote!(self::#name),
+                (false, true) => quote!(super::#name),
+                (true, false) => quote!(#name),
+                (true, true) => return None,
+            };
+            Some(quote!({ #[allow(unused_imports)] use #path as _; }))
+        });
+    uses.collect()
 }
 
 pub fn sketch(

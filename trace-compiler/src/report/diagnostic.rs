@@ -5,7 +5,7 @@ use std::fmt::Display;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote_spanned};
 
-use super::warning::Warning;
+use super::warning::{Fix, Warning};
 use crate::syntax::tokens::Extent;
 
 #[derive(Clone)]
@@ -25,6 +25,8 @@ impl Diagnostic {
 pub struct Report {
     errors: Vec<Diagnostic>,
     warnings: Vec<Warning>,
+    /// For its errors.
+    fixes: Vec<Fix>,
 }
 
 impl Report {
@@ -36,13 +38,23 @@ impl Report {
         self.warnings.extend(warnings);
     }
 
+    pub fn offer(&mut self, fixes: impl IntoIterator<Item = Fix>) {
+        self.fixes.extend(fixes);
+    }
+
     pub fn append(&mut self, other: Report) {
         self.errors.extend(other.errors);
         self.warnings.extend(other.warnings);
+        self.fixes.extend(other.fixes);
     }
 
     pub fn print_warnings(&self) {
         self.warnings.iter().for_each(Warning::print);
+        self.fixes.iter().for_each(Fix::print);
+    }
+
+    pub fn has_warnings(&self) -> bool {
+        !self.warnings.is_empty()
     }
 
     /// Whether it has no error.

@@ -9,6 +9,8 @@ pub mod probe;
 pub mod resolve;
 pub mod setup;
 pub mod syntax;
+pub mod unread;
 mod warning;
+pub mod wrong_value;
 
 pub use diagnostic::{Diagnostic, Report};

@@ -1,4 +1,4 @@
-//! Warnings, which stable Rust gives a macro no way to make.
+//! Warnings and quick fixes, which stable Rust gives a macro no way to make.
 //!
 //! So they are printed in the format that the compiler was asked for. Cargo and editors take a line
 //! of JSON for one of rustc's own. No lint level applies to it, so it never fails a build.
@@ -29,6 +29,9 @@ pub struct Fix {
 
 pub enum Edit {
     Replace(Extent),
+    /// In the space between the first token and the last, which keeps its width if it can.
+    Fill(Extent),
+    Append(Extent),
     /// On lines of its own, indented like the line of the first token.
     InsertAfter(Extent),
 }
@@ -87,26 +90,59 @@ impl Warning {
     }
 
     fn json(&self, place: Option<&SourceRange>, rendered: String) -> JsonValue {
-        let fix = self.fix.as_ref().and_then(|fix| {
-            let (place, text) = fix.apply()?;
-            Some(diagnostic(
-                "help",
-                &fix.title,
-                vec![place.json(Some(text))],
-                Vec::new(),
-                JsonValue::Null,
-            ))
-        });
+        let fix = self.fix.as_ref().and_then(Fix::json);
         let spans = Vec::from_iter(place.map(|place| place.json(None)));
         diagnostic("warning", &self.text(), spans, Vec::from_iter(fix), rendered.into())
     }
 }
 
 impl Fix {
+    /// Offers it for an error. That has to be a `compile_error!` to fail the build, and can hold no
+    /// edit. So the edit comes in a hint of its own, which has no text for a terminal.
+    pub fn print(&self) {
+        let (Edit::Replace(at) | Edit::Fill(at) | Edit::Append(at) | Edit::InsertAfter(at)) =
+            self.edit;
+        if invocation().line.value("--error-format") == Some("json")
+            && let (Some(place), Some(fix)) = (SourceRange::of(at), self.json())
+        {
+            let hint = diagnostic(
+                "help",
+                &self.title,
+                vec![place.json(None)],
+                vec![fix],
+                String::new().into(),
+            );
+            eprintln!("{}", hint.stringify().unwrap_or_default());
+        }
+    }
+
+    fn json(&self) -> Option<JsonValue> {
+        let (place, text) = self.apply()?;
+        Some(diagnostic(
+            "help",
+            &self.title,
+            vec![place.json(Some(text))],
+            Vec::new(),
+            JsonValue::Null,
+        ))
+    }
+
     /// What to replace, and with what.
     fn apply(&self) -> Option<(SourceRange, String)> {
         match self.edit {
             Edit::Replace(extent) => Some((SourceRange::of(extent)?, self.text.clone())),
+            Edit::Fill(extent) => {
+                let (first, last) =
+                    (SourceRange::of(extent.first.into())?, SourceRange::of(extent.last.into())?);
+                let end =
+                    if last.start.0 == first.end.0 { last.start.max(first.end) } else { first.end };
+                let text = format!("{:1$}", self.text, end.1 - first.end.1);
+                Some((SourceRange { start: first.end, end, ..first }, text))
+            }
+            Edit::Append(extent) => {
+                let place = SourceRange::of(extent)?;
+                Some((SourceRange { start: place.end, ..place }, self.text.clone()))
+            }
             Edit::InsertAfter(extent) => {
                 let place = SourceRange::of(extent)?;
                 let first = place.line(place.start.0);

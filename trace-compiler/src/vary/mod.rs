@@ -6,6 +6,7 @@ mod call;
 mod examples;
 mod knowledge;
 mod merge;
+mod paths;
 mod piece;
 mod plan;
 mod spelling;
@@ -13,6 +14,7 @@ mod template;
 
 pub use call::Callee;
 pub use knowledge::Surroundings;
+pub use paths::WrittenPaths;
 pub use piece::{HOLE, Lengths, ListStyle};
 pub use plan::{CallFamily, InputPlan};
 pub use spelling::Speller;

@@ -8,9 +8,9 @@ use super::examples::{INTEGERS, element_type, named, part_types};
 use super::knowledge::{Knowledge, Surroundings};
 use super::piece::{Compound, Lengths, ListStyle, Piece, Role, piece};
 use super::template::{byte_string, interleave, scalar};
-use crate::resolve::program::Program;
+use crate::resolve::program::{Place, Program};
 use crate::syntax::tokens::{names_in, text};
-use crate::syntax::{Declaration, RowHead, Source, Value};
+use crate::syntax::{Declaration, RowHead, Source, Trace, Value};
 
 /// The names that any crate can use, and the types whose `==` it can count on.
 const PRELUDE: &[&str] = &["Some", "None", "Ok", "Err", "true", "false"];
@@ -62,6 +62,43 @@ impl<'a> Speller<'a> {
                 }
             });
         self.whole(debug, stated.collect(), ty)
+    }
+
+    /// For what follows the arrow of `trace`, whose call may do more than run the program.
+    pub fn expected(&self, trace: &Trace, debug: &str) -> Option<String> {
+        match TraceCall::new(trace, &self.source.function.sig.ident) {
+            Some(call) if !call.is_wrapped => self.result(debug),
+            _ => self.like(debug, &[syn::parse2(trace.expected.clone()?).ok()?]),
+        }
+    }
+
+    /// For a cell in the column of `place`.
+    pub fn cell(&self, program: &Program<'_>, place: usize, debug: &str) -> Option<String> {
+        let Place { variable, column } = &program.places[place];
+        let mut seen = std::collections::BTreeSet::new();
+        let cells = self.source.traces.iter().flat_map(|trace| {
+            let at = trace.columns.iter().position(|it| it.text == column.text);
+            trace.rows.iter().filter_map(move |row| row.cells.get(at?))
+        });
+        let stated = cells.filter_map(|cell| match &cell.value {
+            Value::Is(tokens, text) if seen.insert(text) => syn::parse2(tokens.clone()).ok(),
+            _ => None,
+        });
+        let (stated, variable) = (stated.collect::<Vec<_>>(), &program.variables[*variable]);
+        match variable.pointee().or(variable.ty.as_ref()).filter(|_| column.fields.is_empty()) {
+            Some(ty) => self.whole(debug, stated, ty),
+            None => self.like(debug, &stated),
+        }
+    }
+
+    /// With no type to go by, a number may be the `Debug` text of anything that `stated` builds.
+    fn like(&self, debug: &str, stated: &[Expr]) -> Option<String> {
+        let value = syn::parse_str(debug).ok()?;
+        let is_scalar = |it: &Expr| matches!(piece(it, Lengths::All), Piece::Scalar { .. });
+        let builds = |it: &Expr| matches!(it, Expr::Call(_) | Expr::Struct(_));
+        let is_disguised =
+            is_scalar(&value) && stated.iter().any(builds) && !stated.iter().any(is_scalar);
+        self.spell(&value, stated, None, true).filter(|_| !is_disguised)
     }
 
     fn whole(&self, debug: &str, stated: Vec<Expr>, ty: &Type) -> Option<String> {

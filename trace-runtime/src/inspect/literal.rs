@@ -26,12 +26,24 @@ pub trait Literal: Debug {
     fn cell(&self) -> String {
         self.expression()
     }
+
+    /// Tells `u8` from other types, so that a sequence of them can be a byte string.
+    #[doc(hidden)]
+    fn __byte(&self) -> Option<u8> {
+        None
+    }
+}
+
+impl Literal for u8 {
+    fn __byte(&self) -> Option<u8> {
+        Some(*self)
+    }
 }
 
 macro_rules! as_debug {
     ($($ty:ty),*) => { $(impl Literal for $ty {})* };
 }
-as_debug!((), bool, char, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+as_debug!((), bool, char, i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize);
 
 macro_rules! floats {
     ($($ty:ident),*) => { $(impl Literal for $ty {
@@ -89,10 +101,14 @@ literals! {
     [] Duration => |it| format!("::core::time::Duration::new({}, {})", it.as_secs(), it.subsec_nanos());
     [T: Literal + ?Sized] &T => |it| borrow("&", T::expression(it)), borrow("&", T::cell(it));
     [T: Literal + ?Sized] &mut T => |it| borrow("&mut ", T::expression(it)), borrow("&mut ", T::cell(it));
-    [T: Literal] [T] => |it| format!("{}[..]", array(it)), loose_array(it);
-    [T: Literal, const N: usize] [T; N] => |it| array(it), loose_array(it);
-    [T: Literal] Vec<T> => |it| format!("vec!{}", array(it)), loose_array(it);
-    [T: Literal] VecDeque<T> => |it| collection("VecDeque", array(it)), loose_array(it);
+    [T: Literal] [T] => |it| byte_string(it).unwrap_or_else(|| array(it)) + "[..]",
+        byte_array(it).unwrap_or_else(|| loose_array(it));
+    [T: Literal, const N: usize] [T; N] => |it| byte_array(it).unwrap_or_else(|| array(it)),
+        byte_array(it).unwrap_or_else(|| loose_array(it));
+    [T: Literal] Vec<T> => |it| byte_string(it).map_or_else(|| format!("vec!{}", array(it)), |it| it + ".to_vec()"),
+        byte_string(it).unwrap_or_else(|| loose_array(it));
+    [T: Literal] VecDeque<T> => |it| collection("VecDeque", byte_array(it).unwrap_or_else(|| array(it))),
+        byte_string(it).unwrap_or_else(|| loose_array(it));
     [T: Literal] BTreeSet<T> => |it| collection("BTreeSet", array(it));
     [T: Literal] HashSet<T> => |it| collection("HashSet", sorted_array(it));
     [K: Literal, V: Literal] BTreeMap<K, V> => |it| collection("BTreeMap", array(it.iter().map(Entry)));
@@ -145,8 +161,24 @@ fn borrow(operator: &str, place: String) -> String {
     match place.strip_prefix('*') {
         Some(text) if operator == "&" => text.to_owned(),
         Some(text) if text.starts_with('"') => format!("&mut *String::from({text})"),
-        _ => format!("{operator}{place}"),
+        Some(text) if text.starts_with("b\"") => format!("&mut {text}.to_owned()"),
+        _ => match place.strip_suffix("\"[..]") {
+            Some(text) if operator != "&" => format!("&mut {text}\".to_owned()[..]"),
+            _ => format!("{operator}{place}"),
+        },
     }
+}
+
+/// `None` unless these are bytes, and read as text.
+fn byte_string<'a, T: Literal + 'a>(elements: impl IntoIterator<Item = &'a T>) -> Option<String> {
+    let is_text = |byte: &u8| matches!(byte, b' '..=b'~' | b'\n' | b'\r' | b'\t');
+    let characters = elements.into_iter().map(|it| it.__byte().filter(is_text).map(char::from));
+    let text = characters.collect::<Option<String>>().filter(|it| !it.is_empty())?;
+    Some(format!("b{text:?}"))
+}
+
+fn byte_array<'a, T: Literal + 'a>(elements: impl IntoIterator<Item = &'a T>) -> Option<String> {
+    byte_string(elements).map(|it| format!("*{it}"))
 }
 
 fn brackets(elements: &[String]) -> String {

@@ -5,6 +5,28 @@ use quote::quote;
 
 use crate::invocation::invocation;
 use crate::resolve::program::Program;
+use crate::vary::WrittenPaths;
+
+/// The paths that the runtime's `Literal` writes, each variant before its type.
+const FULL_PATHS: &[&str] = &[
+    "::core::cmp::Ordering::Less",
+    "::core::cmp::Ordering::Equal",
+    "::core::cmp::Ordering::Greater",
+    "::core::cmp::Ordering",
+    "::core::cmp::Reverse",
+    "::core::ops::ControlFlow::Break",
+    "::core::ops::ControlFlow::Continue",
+    "::core::ops::ControlFlow",
+    "::core::time::Duration",
+    "::std::borrow::Cow",
+    "::std::collections::BTreeMap",
+    "::std::collections::BTreeSet",
+    "::std::collections::HashMap",
+    "::std::collections::HashSet",
+    "::std::collections::VecDeque",
+    "::std::rc::Rc",
+    "::std::sync::Arc",
+];
 
 pub fn outline(program: &Program<'_>) -> TokenStream {
     let (runtime, function) = (invocation().runtime(), &program.source.function);
@@ -22,11 +44,15 @@ pub fn outline(program: &Program<'_>) -> TokenStream {
             quote!((#from, #to, #is_excused))
         })
     });
+    let written = WrittenPaths::of(program);
+    let paths =
+        FULL_PATHS.iter().filter_map(|full| written.shortest(full).map(|it| quote!((#full, #it))));
     quote!(&#runtime::inspect::hooks::Outline {
         name: #name,
         states: &[#(#states),*],
         places: &[#(#places),*],
         edges: &[#(#edges),*],
         has_result: #has_result,
+        paths: &[#(#paths),*],
     })
 }

@@ -125,8 +125,8 @@ impl<'a, S: Strategy, R> Explorer<'a, S, R> {
         let mut taken = BTreeSet::new();
         let mut suspects: BTreeMap<Doubt, Suspect<S::Value>> = BTreeMap::new();
         let mut efforts: BTreeMap<Doubt, (usize, usize)> = BTreeMap::new();
-        let (mut outline, mut is_settled) = (None, false);
-        while report.cases < self.cases && !is_settled {
+        let mut outline = None;
+        while report.cases < self.cases {
             let input = self.draw(report.cases).current();
             let recording = self.record(&input, false);
             outline = Some(recording.log.outline);
@@ -138,8 +138,6 @@ impl<'a, S: Strategy, R> Explorer<'a, S, R> {
                     let shrunk = self.shrink(self.draw(report.cases), doubt, steps);
                     let both = suspects.remove(&doubt).into_iter().chain(shrunk);
                     suspects.extend(both.min_by_key(|it| it.size).map(|it| (doubt, it)));
-                } else {
-                    is_settled |= !matches!(doubt, Doubt::Unwitnessed { .. });
                 }
             }
             report.cases += 1;
@@ -197,16 +195,15 @@ impl<'a, S: Strategy, R> Explorer<'a, S, R> {
             return Some((doubt, headline));
         };
         if let Some(Reference { function, eq, cell }) = &self.reference {
+            let cell = |value: &R| recording.log.outline.shorten_paths(&cell(value));
             let other = match mode::catch(true, || function(input)) {
                 Ok(expected) if eq(result, &expected) => None,
                 Ok(expected) => Some(format!("gives {}", cell(&expected))),
                 Err(panic) => Some(format!("panics: {}", panic.message())),
             };
             if let Some(other) = other {
-                return Some((
-                    Doubt::Reference,
-                    format!("gives {}, but the reference {other}", cell(result)),
-                ));
+                let headline = format!("gives {}, but the reference {other}", cell(result));
+                return Some((Doubt::Reference, headline));
             }
         }
         let why =

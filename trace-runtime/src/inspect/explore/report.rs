@@ -46,8 +46,7 @@ impl<I> Report<I> {
         Report { cases: 0, findings: Vec::new(), never_taken: Vec::new() }
     }
 
-    /// How many inputs were tried, apart from shrinking. A fault that keeps coming up ends the
-    /// search early.
+    /// How many inputs were tried, apart from shrinking.
     pub fn cases(&self) -> usize {
         self.cases
     }

@@ -30,7 +30,12 @@ impl Call {
             debug.map_or("todo!()".to_owned(), |debug| format!("{debug:?}"))
         });
         if let Some(array) = text.strip_suffix("[..]").filter(|_| is_slice) {
-            text = array.to_owned();
+            // A byte string is a reference already.
+            text = array
+                .strip_prefix('&')
+                .filter(|it| it.starts_with("b\""))
+                .unwrap_or(array)
+                .to_owned();
         }
         match name {
             "self" => self.receiver = Some(text),

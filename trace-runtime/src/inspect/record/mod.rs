@@ -5,6 +5,7 @@ mod call;
 #[doc(hidden)]
 mod look;
 pub(super) mod mode;
+mod outline;
 #[doc(hidden)]
 mod recorder;
 mod step;
@@ -15,7 +16,7 @@ use std::fmt;
 pub use step::Step;
 
 use call::Call;
-use step::Outline;
+use outline::Outline;
 use table::Table;
 
 /// What the siblings `_watch` and `_record` call.
@@ -23,8 +24,9 @@ use table::Table;
 pub mod hooks {
     pub use super::call::Call;
     pub use super::look::Look;
+    pub use super::outline::Outline;
     pub use super::recorder::{Recorder, Watcher, catch, catch_async};
-    pub use super::step::{Notes, Outline};
+    pub use super::step::Notes;
 }
 
 /// One run of a program. It displays as a `trace!` to paste into that program.

@@ -8,7 +8,8 @@ use std::task::Poll;
 
 use super::call::Call;
 use super::mode::{self, Mode, Panic};
-use super::step::{END, Notes, Outline, START};
+use super::outline::Outline;
+use super::step::{END, Notes, START};
 use super::{Ending, Log, Recording, Step};
 use crate::ResumeError;
 

@@ -3,20 +3,10 @@
 use std::fmt::{self, Debug};
 use std::sync::Arc;
 
+use super::outline::Outline;
+
 pub const START: usize = crate::replay::Names::START;
 pub const END: usize = crate::replay::Names::END;
-
-/// What a run needs to know about its program.
-#[doc(hidden)]
-pub struct Outline {
-    pub name: &'static str,
-    pub states: &'static [&'static str],
-    /// Variables and field paths.
-    pub places: &'static [&'static str],
-    /// Each with whether it is `unwitnessed`.
-    pub edges: &'static [(usize, usize, bool)],
-    pub has_result: bool,
-}
 
 /// One operation of a run, with the values after it.
 #[derive(Clone)]

@@ -57,6 +57,7 @@ impl<'a> Table<'a> {
                 rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(shielded(cell)));
             }
         }
+        rows.iter_mut().flatten().for_each(|code| *code = log.outline.shorten_paths(code));
         (header, rows)
     }
 
@@ -131,12 +132,13 @@ impl fmt::Display for Table<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (call, (header, mut rows)) = (&self.log.call, self.rows());
         let (set_up, text) = call.text(self.log.outline.name);
+        let shorten = |code: &str| self.log.outline.shorten_paths(code);
         let remarks = call.doubtful.iter().map(|name| {
             format!("// The type of `{name}` is no `Literal`, so its value may need rewriting.")
         });
-        let mut lines: Vec<_> = remarks.chain(set_up).collect();
+        let mut lines: Vec<_> = remarks.chain(set_up.as_deref().map(shorten)).collect();
         let is_plain = lines.is_empty();
-        lines.push(format!("{text}{};", self.arrow()));
+        lines.push(shorten(&format!("{text}{};", self.arrow())));
 
         if header.len() > 1 {
             rows.insert(0, header);
