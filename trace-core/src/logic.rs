@@ -22,6 +22,12 @@ impl Formula {
     pub fn literal(atom: usize, value: bool) -> Self {
         if value { Self::Atom(atom) } else { !Self::Atom(atom) }
     }
+
+    /// The formula that holds where the atoms have these values.
+    pub fn answers(values: &[Option<bool>]) -> Self {
+        let known = values.iter().enumerate();
+        Self::All(known.filter_map(|(atom, value)| Some(Self::literal(atom, (*value)?))).collect())
+    }
 }
 
 impl std::ops::Not for Formula {
@@ -35,16 +41,40 @@ impl std::ops::Not for Formula {
 /// The values of some atoms, by number. `None` is unknown, or does not matter.
 pub type Assignment = Vec<Option<bool>>;
 
-/// Which atoms are defined by a formula over others. The rest are independent.
+/// Which atoms are defined by a formula over others. The rest are independent, but for the
+/// pairs that exclude each other.
 #[derive(Clone, Debug, Default)]
 pub struct Definitions {
     formulas: Vec<Option<Formula>>,
+    /// For each atom, those that cannot hold with it.
+    excluded: Vec<Vec<usize>>,
 }
 
 impl Definitions {
     /// Takes each atom's definition, if it has one. Definitions must not form a circle.
     pub fn new(formulas: Vec<Option<Formula>>) -> Self {
-        Self { formulas }
+        Self { formulas, excluded: Vec::new() }
+    }
+
+    /// The same, where no two atoms of a pair hold together. They must have no definitions.
+    ///
+    /// ```
+    /// use trace_core::{budget::Budget, logic::{Definitions, Formula::*}};
+    ///
+    /// let definitions = Definitions::default().excluding(&[[0, 1]]);
+    /// assert_eq!(definitions.satisfy(&All(vec![Atom(1), Atom(0)]), &mut Budget::new(1000)), Ok(None));
+    /// ```
+    pub fn excluding(mut self, pairs: &[[usize; 2]]) -> Self {
+        for &[a, b] in pairs {
+            self.excluded.resize(self.excluded.len().max(a.max(b) + 1), Vec::new());
+            self.excluded[a].push(b);
+            self.excluded[b].push(a);
+        }
+        self
+    }
+
+    fn excluded_by(&self, atom: usize) -> &[usize] {
+        self.excluded.get(atom).map_or(&[], Vec::as_slice)
     }
 
     /// Finds values that the definitions allow and that make `formula` true.
@@ -67,6 +97,11 @@ impl Definitions {
             let mut values = Vec::new();
             for &(atom, value) in &choices {
                 *slot(&mut values, atom) = Some(Ok(value));
+                if value {
+                    for &other in self.excluded_by(atom) {
+                        *slot(&mut values, other) = Some(Ok(false));
+                    }
+                }
             }
             match self.evaluate(formula, &mut values, budget)? {
                 Ok(true) => return Ok(Some(values.into_iter().map(|value| value?.ok()).collect())),
@@ -82,7 +117,7 @@ impl Definitions {
         }
     }
 
-    /// The independent atoms on which `atom` rests.
+    /// The independent atoms on which `atom` rests, and those that they exclude.
     pub(crate) fn support(&self, atom: usize) -> Vec<usize> {
         let (mut seen, mut support) = (BTreeSet::new(), Vec::new());
         let start = Formula::Atom(atom);
@@ -92,7 +127,7 @@ impl Definitions {
                 Formula::Atom(atom) if !seen.insert(*atom) => {}
                 Formula::Atom(atom) => match self.formulas.get(*atom) {
                     Some(Some(definition)) => pending.push(definition),
-                    _ => support.push(*atom),
+                    _ => support.extend([atom].into_iter().chain(self.excluded_by(*atom))),
                 },
                 Formula::Not(inner) => pending.push(inner),
                 Formula::All(parts) | Formula::Any(parts) => pending.extend(parts),

@@ -75,7 +75,7 @@ fn check_witnesses(
         let Some(decision) = state.guard.decision() else { continue };
         for node in decision.nodes(&flow.shared) {
             let &Decision::Go(to, leaf) = node else { continue };
-            if !shown[to] || !seen.insert((from, to)) {
+            if !shown[to] || program.is_default_edge((from, to)) || !seen.insert((from, to)) {
                 continue;
             }
             if matches!(state.guard, Guard::Inferred(_)) && state.group.is_some() && is_explored() {

@@ -54,7 +54,7 @@ pub fn sketch(source: &Source, reported: &[String], dead_code: TokenStream) -> T
         code.extend(match line {
             Line::Edge { condition, .. } => show(quote!(if #condition {})),
             Line::Tree { tree, .. } | Line::Let { tree, .. } => show(conditions(tree)),
-            Line::Infer { .. } | Line::Unwitnessed { .. } => None,
+            Line::Infer { .. } | Line::Default { .. } | Line::Unwitnessed { .. } => None,
         });
     }
     let dead = dead(quote!(#(#code)* #dead_code));

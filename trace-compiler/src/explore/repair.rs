@@ -23,12 +23,12 @@ pub fn traces_to_add(
         .iter()
         .map(|(&decision, rows)| (decision, Vec::from_iter(rows.iter().map(|it| it.0.clone()))));
     let mut samples: BTreeMap<usize, Vec<Sample>> = rows.collect();
-    let infer = |samples: &[Sample]| {
-        Some(choose_tree(shown.program, samples, &|| true, settings).ok()?.tree)
+    let infer = |state, samples: &[Sample]| {
+        Some(choose_tree(shown.program, state, samples, &|| true, settings).ok()?.tree)
     };
     let mut trees = samples
         .iter()
-        .map(|(&decision, it)| Some((decision, infer(it)?)))
+        .map(|(&decision, it)| Some((decision, infer(decision, it)?)))
         .collect::<Option<BTreeMap<_, _>>>()?;
     let mut added = Vec::new();
     let strays = |trees: &BTreeMap<usize, Tree>, (decision, sample): &(usize, Sample)| {
@@ -42,7 +42,7 @@ pub fn traces_to_add(
             samples.entry(*decision).or_default().push(sample.clone())
         });
         for decision in std::collections::BTreeSet::from_iter(needed[at].iter().map(|it| it.0)) {
-            trees.insert(decision, infer(&samples[&decision])?);
+            trees.insert(decision, infer(decision, &samples[&decision])?);
         }
     }
     (!added.is_empty()).then(|| added.into_iter().map(|at| runs[at].clone()).collect())

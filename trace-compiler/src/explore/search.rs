@@ -53,7 +53,7 @@ fn plan(program: &Program<'_>, cfg: &Cfg, probe: &Probe, state: usize) -> StateP
     StatePlan {
         decision: group.clone().next().copied(),
         predicates: askable.into_iter().flatten().collect(),
-        default_by: None,
+        default_by: program.default_after(state).map(|it| it.1.to_vec()),
         channel,
         targets: probe.targets[state].clone(),
         unwitnessed: decision.targets(&[]).into_iter().filter(is_unwitnessed).collect(),

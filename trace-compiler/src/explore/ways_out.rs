@@ -155,7 +155,9 @@ impl<'a> Shown<'a> {
                 });
                 let found = self
                     .program
-                    .definitions
+                    .with_exclusions
+                    .as_ref()
+                    .unwrap_or(&self.program.definitions)
                     .satisfy(&Formula::All(others.collect()), &mut settings.budget());
                 let mut answers = found.unwrap_or(Some(Vec::new()))?;
                 answers.resize(self.program.source.predicates.len(), None);

@@ -5,7 +5,7 @@
 use trace_core::decision::Tree;
 use trace_runtime::replay::{Finding, Location};
 
-use super::request::Obstacle;
+use super::request::{NotExplored, Obstacle};
 use super::rows::TraceRow;
 use super::samples::RowSample;
 use crate::check::CheckFault;
@@ -120,6 +120,7 @@ pub enum GuardFault {
         states: Vec<usize>,
         rivals: Vec<Tree>,
         situation: Vec<Option<bool>>,
+        unexplored: NotExplored,
     },
     OutOfSteps {
         states: Vec<usize>,

@@ -17,7 +17,7 @@ mod splitting;
 pub use fault::{GuardFault, InferFault, NamingFault, SplitFault, StateCopy};
 pub use guards::{choose_tree, decision_of, guard_nodes, settle_single_ways};
 pub use inferred::{Inferred, Probed, Stopped};
-pub use request::{Obstacle, Request};
+pub use request::{NotExplored, Obstacle, Request};
 pub use rows::TraceRow;
 pub use samples::RowSample;
 

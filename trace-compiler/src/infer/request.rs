@@ -12,6 +12,15 @@ pub enum Obstacle {
     CircleOfCalls,
 }
 
+/// Why questions would not cover a guess.
+#[derive(Clone, Copy)]
+pub enum NotExplored {
+    TurnedOff,
+    OutsideEffect,
+    /// An argument or input cannot be varied.
+    FixedInput,
+}
+
 pub struct Request<'a> {
     pub probe: &'a ProbeContext<'a>,
     pub obstacle: Option<Obstacle>,
@@ -27,6 +36,15 @@ pub struct Request<'a> {
 }
 
 impl Request<'_> {
+    /// For a program that is not [explored](Self::is_explored) in full.
+    pub(super) fn why_unexplored(&self) -> NotExplored {
+        match self.search {
+            SearchScope::None => NotExplored::TurnedOff,
+            SearchScope::TracesOnly => NotExplored::OutsideEffect,
+            SearchScope::Varied(_) => NotExplored::FixedInput,
+        }
+    }
+
     /// Whether other guards than the inferred ones may have to be tried.
     pub(super) fn repairs(&self, program: &Program<'_>) -> bool {
         program.source.options.reference.is_some() && matches!(self.search, SearchScope::Varied(_))

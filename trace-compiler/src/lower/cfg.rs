@@ -43,16 +43,19 @@ impl Node {
 }
 
 impl Cfg {
-    /// One node for each state. A state without a guard may go wherever a trace shows.
+    /// One node for each state. A state without a guard may go wherever a trace shows, and
+    /// to its default.
     pub fn of(program: &Program<'_>) -> Self {
         let witnesses = witnesses(program);
         let nodes = program.flow.states.iter().enumerate().map(|(state, it)| {
             let next = match &it.guard {
                 Guard::Final => None,
                 Guard::Written(decision) | Guard::Inferred(decision) => Some(decision.clone()),
-                Guard::Unknown | Guard::Broken => Some(Decision::Open(
-                    successors(&witnesses, &program.group(state)).into_iter().collect(),
-                )),
+                Guard::Unknown | Guard::Broken => {
+                    let mut targets = successors(&witnesses, &program.group(state));
+                    targets.extend(program.default_after(state).map(|it| it.0));
+                    Some(Decision::Open(targets.into_iter().collect()))
+                }
             };
             Node::new(state, next)
         });

@@ -16,12 +16,14 @@ pub fn describe(program: &Program<'_>, logs: &[Vec<Moment>]) -> inspect::Program
         let Some(decision) = state.guard.decision() else { continue };
         for (to, guard) in guards.of(decision) {
             let excuse = program.flow.excuses.iter().find(|excuse| excuse.edge == (from, to));
+            let is_default =
+                program.is_default_edge((from, to)) && !witnesses.contains_key(&(from, to));
             ends.push((from, to));
             edges.push(Edge::new(
                 [from, to].map(|state| program.flow.states[state].name.clone()),
                 guard.into_text(),
                 matches!(state.guard, Guard::Inferred(_)),
-                excuse.map(|excuse| excuse.reason.clone()),
+                excuse.map(|it| it.reason.clone()).or(is_default.then(|| "the default".to_owned())),
                 witnesses.get(&(from, to)).filter(|_| excuse.is_none()).map_or(&[], Vec::as_slice),
             ));
         }

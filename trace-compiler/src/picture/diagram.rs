@@ -27,6 +27,8 @@ struct Forks<'a> {
     all: Vec<Fork>,
     known: BTreeMap<Fork, usize>,
     shared: BTreeMap<usize, usize>,
+    /// The target to which the state at hand gets no link.
+    hidden: Option<usize>,
 }
 
 impl Forks<'_> {
@@ -82,8 +84,25 @@ impl Forks<'_> {
             Decision::Open(states) => branches.extend(states.iter().map(|&it| (String::new(), it))),
             _ => branches.push((rest.to_owned(), self.node(decision, is_inferred))),
         }
+        branches.retain(|branch| Some(branch.1) != self.hidden);
         Fork { label, branches, is_inferred }
     }
+}
+
+/// The default edges that the note stands for. One is drawn if nothing else leads to its target.
+fn hidden_edges(
+    program: &Program<'_>,
+    ends: &[(usize, usize)],
+    edges: &[Edge],
+) -> BTreeMap<usize, usize> {
+    let (hidden, drawn): (Vec<_>, Vec<_>) = ends
+        .iter()
+        .zip(edges)
+        .partition(|(ends, edge)| program.is_default_edge(**ends) && edge.unwitnessed().is_some());
+    let target = program.flow.default.as_ref().and_then(|it| it.target);
+    let is_cut_off = target
+        .is_some_and(|target| drawn.iter().all(|((from, to), _)| *to != target || *from == target));
+    hidden.into_iter().skip(usize::from(is_cut_off)).map(|it| *it.0).collect()
 }
 
 /// `ends` has the two states of each of the `edges`.
@@ -98,11 +117,15 @@ pub fn diagram(
         _ => None,
     });
     let (known, shared) = Default::default();
-    let mut forks = Forks { program, names: names.collect(), all: Vec::new(), known, shared };
+    let mut forks =
+        Forks { program, names: names.collect(), all: Vec::new(), known, shared, hidden: None };
+    let hidden = hidden_edges(program, ends, edges);
     let mut ways = Vec::new();
-    for state in &program.flow.states {
+    for (id, state) in program.flow.states.iter().enumerate() {
+        forks.hidden = hidden.get(&id).copied();
         let is_inferred = matches!(state.guard, Guard::Inferred(_));
         let next = state.guard.decision().map(|it| (String::new(), forks.node(it, is_inferred)));
+        let next = next.filter(|branch| Some(branch.1) != forks.hidden);
         ways.push(Fork { label: state.name.clone(), branches: Vec::from_iter(next), is_inferred });
     }
     ways.extend(forks.all);
@@ -115,11 +138,17 @@ pub fn diagram(
         }
     }
     for (id, (edge, (from, to))) in edges.iter().zip(ends).enumerate() {
-        if let (Some(_), Some(&from), Some(&to)) = (edge.unwitnessed(), ids.get(from), ids.get(to))
+        if hidden.get(from) != Some(to)
+            && let (Some(_), Some(&from), Some(&to)) =
+                (edge.unwitnessed(), ids.get(from), ids.get(to))
         {
             mark_unwitnessed(&mut diagram, edges, id, (from, to));
         }
     }
+    diagram.note = program.flow.default.as_ref().map(|default| match default.target {
+        Some(target) => format!("Default: other inputs lead to {}", states[target].name()),
+        None => "Default: after other inputs, a state waits again".to_owned(),
+    });
     diagram
 }
 

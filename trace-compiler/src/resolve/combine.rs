@@ -50,6 +50,7 @@ pub fn combine<'a>(
         }
     }
 
+    // The edge to `end` stays where only an exclusion rules it out, as an `unwitnessed` line may name it.
     let none = !Formula::Any(guards.iter().map(|guard| guard.0.formula()).collect());
     let is_exhaustive =
         declarations.definitions.satisfy(&none, &mut Budget::new(LOGIC_STEPS)) == Ok(None);
@@ -63,7 +64,8 @@ pub fn combine<'a>(
 
 fn overlap(declarations: &Declarations<'_>, a: &Condition, b: &Condition) -> Option<Overlap> {
     let both = Formula::All(vec![a.formula(), b.formula()]);
-    let Ok(values) = declarations.definitions.satisfy(&both, &mut Budget::new(LOGIC_STEPS)) else {
+    let definitions = declarations.with_exclusions.as_ref().unwrap_or(&declarations.definitions);
+    let Ok(values) = definitions.satisfy(&both, &mut Budget::new(LOGIC_STEPS)) else {
         return Some(Overlap::Undecided);
     };
     let (values, asked) = (values?, a.asks().into_iter().chain(b.asks()).collect::<BTreeSet<_>>());

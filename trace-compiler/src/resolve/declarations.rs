@@ -76,6 +76,7 @@ pub fn resolve<'a>(
         operations: operations.collect(),
         predicates: predicates.into_values().collect(),
         definitions: Definitions::default(),
+        with_exclusions: None,
         result: source.function.result.as_ref().map(|result| scope.code(result, &[], faults)),
     };
     Some((declarations, scope))

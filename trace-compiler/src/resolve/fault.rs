@@ -98,6 +98,11 @@ pub enum FlowFault<'a> {
     /// `unwitnessed` leads to a decision.
     ExcusedDecision(&'a StateName),
     EdgeFromDecision(&'a StateName),
+    DefaultWithoutMachine(Extent),
+    SecondDefault(Extent),
+    DefaultToDecision(&'a StateName),
+    /// Every waiting state has a line of its own.
+    UnusedDefault(Extent),
     EdgeFromEnd(Extent),
     EdgeToStart(Extent),
     DecisionCircle(Vec<&'a Ident>),

@@ -10,8 +10,12 @@ use super::combine::{Entry, combine};
 use super::conditions::{Conditions, Index};
 use super::declarations::decision_names;
 use super::effects::Scope;
+use super::exclusions::exclusions;
 use super::fault::{Fault, Faults, FlowFault, NamedIn};
-use super::program::{Arm, Condition, Decision, Declarations, END, Excuse, Flow, Guard, START};
+use super::inputs::input_predicates;
+use super::program::{
+    Arm, Condition, Decision, Declarations, DefaultLine, END, Excuse, Flow, Guard, START,
+};
 use crate::syntax::tokens::{Extent, name_of};
 use crate::syntax::{Line, StateName, WrittenDecision, bindings};
 
@@ -60,8 +64,12 @@ pub fn resolve<'a>(
     }
     source.flow.iter().for_each(|line| resolver.line(line));
     resolver.check_circles();
+    let Declarations { predicates, definitions, with_exclusions, .. } = resolver.declarations;
+    let pairs = exclusions(predicates);
+    *with_exclusions = (!pairs.is_empty()).then(|| definitions.clone().excluding(&pairs));
     if resolver.faults.len() == before && !source.lacks_flow {
         resolver.check_decisions_are_used();
+        resolver.check_default_is_used();
         resolver.set_guards();
         return true;
     }
@@ -70,6 +78,7 @@ pub fn resolve<'a>(
         state.guard = Guard::Broken;
     }
     flow.shared.clear();
+    flow.default = None;
     flow.has_all_traces = false;
     declarations.predicates.iter().all(|it| it.code.effects.changes.is_empty())
 }
@@ -93,6 +102,7 @@ impl<'a> Resolver<'a, '_> {
         let (from, condition, decision) = match line {
             Line::Let { .. } => return,
             Line::Unwitnessed { from, to, reason } => return self.excuse(from, to, reason),
+            Line::Default { at, to } => return self.default(*at, to.as_ref()),
             Line::Infer { from } => {
                 let last = self.flow.states.iter().flat_map(|it| it.group).max();
                 for name in from {
@@ -114,6 +124,39 @@ impl<'a> Resolver<'a, '_> {
                 let entry = Entry { state: name, condition, decision };
                 self.entries.entry(state).or_default().push(entry);
             }
+        }
+    }
+
+    fn default(&mut self, at: Extent, to: Option<&'a StateName>) {
+        if self.declarations.source.options.machine.is_none() {
+            return self.faults.push(FlowFault::DefaultWithoutMachine(at).into());
+        } else if self.flow.default.is_some() {
+            return self.faults.push(FlowFault::SecondDefault(at).into());
+        }
+        let target = match to.map(|to| (to, self.leaf(to))) {
+            None => None,
+            Some((_, Decision::Go(target, _))) => Some(target),
+            Some((to, _)) => return self.faults.push(FlowFault::DefaultToDecision(to).into()),
+        };
+        let operations = self.declarations.operations.iter().map(|it| it.declaration);
+        let inputs = operations.map(|it| match it.input {
+            Some(_) => input_predicates(self.declarations, it, self.scope),
+            None => Vec::new(),
+        });
+        self.flow.default = Some(DefaultLine { target, inputs: inputs.collect(), extent: at });
+    }
+
+    fn check_default_is_used(&mut self) {
+        let Some(default) = &self.flow.default else { return };
+        let waits =
+            |operation: usize| self.declarations.operations[operation].declaration.input.is_some();
+        let mut waiting =
+            self.flow.states.iter().enumerate().filter(|it| it.1.operation.is_some_and(waits));
+        if self.flow.has_all_traces
+            && waiting.clone().next().is_some()
+            && waiting.all(|(state, _)| self.entries.contains_key(&state))
+        {
+            self.faults.push(FlowFault::UnusedDefault(default.extent).into());
         }
     }
 

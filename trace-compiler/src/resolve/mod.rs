@@ -6,11 +6,14 @@ mod combine;
 mod conditions;
 mod declarations;
 mod effects;
+mod exclusions;
 pub mod fault;
 mod guards;
+mod inputs;
 mod machine;
 pub mod program;
 mod traces;
+mod values;
 
 pub use declarations::decision_names;
 pub use effects::{Effects, Loan, Scope};

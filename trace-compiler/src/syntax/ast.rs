@@ -113,6 +113,11 @@ pub enum Line {
     Infer {
         from: Vec<StateName>,
     },
+    /// `_ -> state;`, or with no state `_ -> self;`
+    Default {
+        at: Extent,
+        to: Option<StateName>,
+    },
     /// `let name = tree;`
     Let {
         name: Ident,

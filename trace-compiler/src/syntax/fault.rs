@@ -78,6 +78,7 @@ pub enum FlowFault {
     NoState,
     NoReason,
     NoElse,
+    NoDefaultTarget,
     NoArms,
     TooDeep { limit: usize },
 }

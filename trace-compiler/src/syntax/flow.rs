@@ -67,6 +67,9 @@ fn line(input: ParseStream<'_>) -> Result<Option<Line>> {
         let name = input.parse()?;
         input.parse::<Token![=]>()?;
         Line::Let { name, tree: tree(input, 0)? }
+    } else if let Some(blank) = input.parse::<Option<Token![_]>>()? {
+        input.parse::<Token![->]>()?;
+        default(blank.span, input)?
     } else if is_excuse && input.peek2(Ident) {
         input.parse::<Ident>()?;
         let (from, to) = (sources(input)?, state(input)?);
@@ -92,6 +95,21 @@ fn line(input: ParseStream<'_>) -> Result<Option<Line>> {
         input.parse::<Token![;]>()?;
     }
     Ok(exists.then_some(line))
+}
+
+/// What follows `_ ->`.
+fn default(first: Span, input: ParseStream<'_>) -> Result<Line> {
+    let (last, to) = match input.parse::<Option<Token![self]>>()? {
+        Some(keyword) => (keyword.span, None),
+        None => {
+            let to = state(input).map_err(|Stop(at, _)| Stop(at, FlowFault::NoDefaultTarget))?;
+            (to.extent.last, Some(to))
+        }
+    };
+    if !input.is_empty() && !input.peek(Token![;]) {
+        return Err(Stop(input.span(), FlowFault::NoDefaultTarget));
+    }
+    Ok(Line::Default { at: Extent { first, last }, to })
 }
 
 /// `a | b ->`

@@ -35,6 +35,7 @@
 //! # Ok::<(), trace_core::decision::Error>(())
 //! ```
 
+mod chain;
 mod greedy;
 mod regions;
 mod rivals;
@@ -44,7 +45,9 @@ mod tree;
 
 use std::fmt;
 
+use self::chain::Chains;
 use self::greedy::Outcome;
+pub use self::rivals::MOST_RIVALS;
 use self::search::{ROOT, Search};
 use self::table::Table;
 pub use self::tree::Tree;
@@ -67,6 +70,15 @@ pub struct Sample {
     pub by: Option<Vec<usize>>,
     /// Where the tree must send this sample.
     pub target: usize,
+}
+
+/// Of the smallest trees, the one that tests lower predicates first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FirstTree {
+    /// The least in preorder, yes before no.
+    pub tree: Tree,
+    /// Whether another disagrees with it, or the budget ran out before that was known.
+    pub is_tie: bool,
 }
 
 /// Why the samples determine no tree.
@@ -147,12 +159,49 @@ pub fn smallest_tree(
     definitions: &Definitions,
     budget: &mut Budget,
 ) -> Result<Tree, Error> {
+    solve(samples, definitions, budget, |tree| tree, rivals::judge)
+}
+
+/// Like [`smallest_tree`], but where the smallest trees disagree it gives the first of them.
+///
+/// # Errors
+///
+/// If no tree exists, or if the budget runs out before one is known to be the first.
+///
+/// # Panics
+///
+/// If there are no samples, or if they differ in their number of values.
+pub fn first_tree(
+    samples: &[Sample],
+    definitions: &Definitions,
+    budget: &mut Budget,
+) -> Result<FirstTree, Error> {
+    if let Some(chains) = Chains::of(samples) {
+        let tree = chains.first_tree();
+        let is_tie = tree.tests() > 0 && chains.disagree(definitions, budget).unwrap_or(true);
+        return Ok(FirstTree { tree, is_tie });
+    }
+    let leaf = |tree| FirstTree { tree, is_tie: false };
+    solve(samples, definitions, budget, leaf, |search, tree, budget| {
+        let is_tie = rivals::has_rival(search, &tree, budget).unwrap_or(true);
+        Ok(Ok(FirstTree { tree, is_tie }))
+    })
+}
+
+/// Gives the first of the smallest trees to `judge`, or to `leaf` if it took no search.
+fn solve<T>(
+    samples: &[Sample],
+    definitions: &Definitions,
+    budget: &mut Budget,
+    leaf: impl FnOnce(Tree) -> T,
+    judge: impl FnOnce(&mut Search<'_>, Tree, &mut Budget) -> Result<Result<T, Error>, OutOfSteps>,
+) -> Result<T, Error> {
     let mut targets: Vec<usize> = samples.iter().map(|sample| sample.target).collect();
     targets.sort_unstable();
     targets.dedup();
     let at_least = match targets[..] {
         [] => panic!("a tree needs at least one sample"),
-        [target] => return Ok(Tree::Leaf(target)),
+        [target] => return Ok(leaf(Tree::Leaf(target))),
         _ => targets.len() - 1,
     };
 
@@ -164,7 +213,7 @@ pub fn smallest_tree(
     };
 
     let mut search = Search::new(table, all);
-    search.solve(budget).and_then(|first| rivals::judge(&mut search, first, budget)).unwrap_or_else(
+    search.solve(budget).and_then(|first| judge(&mut search, first, budget)).unwrap_or_else(
         |OutOfSteps| {
             let at_least = search.bound(ROOT);
             let at_most = if search.is_solved(ROOT) { at_least } else { at_most };

@@ -11,7 +11,8 @@ use super::{Error, Tree};
 use crate::budget::{Budget, OutOfSteps};
 use crate::logic::Assignment;
 
-const MOST_RIVALS: usize = 4;
+/// How many rivals [`Error::Ambiguous`] lists at most.
+pub const MOST_RIVALS: usize = 4;
 
 /// Rivals past the second only add to a message, and are not worth a long wait.
 const STEPS_FOR_MORE_RIVALS: u64 = 2_000_000;
@@ -40,6 +41,15 @@ pub(super) fn judge(
         .and_then(|rivals| ambiguous(search, rivals, extra));
     budget.spend((allowance - extra.left()) as usize)?;
     Ok(Err(more.unwrap_or(two)))
+}
+
+pub(super) fn has_rival(
+    search: &mut Search<'_>,
+    first: &Tree,
+    budget: &mut Budget,
+) -> Result<bool, OutOfSteps> {
+    let mut path = vec![None; search.table.predicates];
+    Ok(find_rival(search, first, EVERYWHERE, &mut path, budget)?.is_some())
 }
 
 /// A smallest tree that disagrees with `tree` somewhere under `path`.

@@ -18,6 +18,8 @@ pub type Point = (usize, usize);
 pub struct Diagram {
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
+    /// Stands for the edges of a default, which have no links.
+    pub note: Option<String>,
     /// `None` if the graph could not be laid out.
     pub layout: Option<Layout>,
 }
@@ -106,7 +108,7 @@ fn letters(text: &str) -> usize {
     text.chars().map(|letter| if letter >= '\u{2e80}' { 2 } else { 1 }).sum()
 }
 
-fn extent(lines: &[String]) -> Point {
+pub(super) fn extent(lines: &[String]) -> Point {
     let widest = lines.iter().map(|line| letters(line)).max().unwrap_or(0);
     ((widest * TEN_LETTERS).div_ceil(10), lines.len() * LINE_HEIGHT)
 }
@@ -136,7 +138,7 @@ fn wrap(text: &str) -> Vec<String> {
     lines
 }
 
-wire!(struct Diagram { nodes, links, layout });
+wire!(struct Diagram { nodes, links, note, layout });
 wire!(struct Node { label, shape, state });
 wire!(enum Shape { 0 Terminal, 1 Operation, 2 Waiting, 3 Decision });
 wire!(struct Link { from, to, guard, is_inferred, unwitnessed, edges });

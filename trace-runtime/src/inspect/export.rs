@@ -28,6 +28,9 @@ impl Program {
                 dot_text(&label(link))
             );
         }
+        if let Some(note) = &self.diagram.note {
+            put!(out, "    note [label={}, shape=note];\n", dot_text(note));
+        }
         out + "}\n"
     }
 
@@ -49,6 +52,9 @@ impl Program {
             let label =
                 label.map(|label| format!("|{}|", mermaid_text(&label))).unwrap_or_default();
             put!(out, "    n{} {arrow}{label} n{}\n", link.from, link.to);
+        }
+        if let Some(note) = &self.diagram.note {
+            put!(out, "    note>{}]\n", mermaid_text(note));
         }
         out
     }

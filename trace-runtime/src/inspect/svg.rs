@@ -1,7 +1,7 @@
 //! Draws the graph. Colours are left to the style sheet, so that they follow the page's theme.
 
 use super::Program;
-use super::diagram::{LINE_HEIGHT, LOOP_WIDTH, Layout, Link, Node, Point, Route, Shape};
+use super::diagram::{LINE_HEIGHT, LOOP_WIDTH, Layout, Link, Node, Point, Route, Shape, extent};
 use super::markup::{Text, asset, joined, put};
 
 pub const COLOURS: &str = include_str!("assets/colours.css");
@@ -30,7 +30,14 @@ impl Program {
         for (it, &middle) in self.diagram.nodes.iter().zip(&layout.nodes) {
             node(&mut out, it, middle);
         }
-        self.frame(layout.size, &out)
+        let (mut width, mut height) = layout.size;
+        if let Some(note) = &self.diagram.note {
+            let lines = std::slice::from_ref(note);
+            width = width.max(extent(lines).0 + 2 * LINE_HEIGHT);
+            out += &text(lines, (width / 2, height + LINE_HEIGHT / 2));
+            height += 2 * LINE_HEIGHT;
+        }
+        self.frame((width, height), &out)
     }
 
     fn frame(&self, (width, height): Point, contents: &str) -> String {

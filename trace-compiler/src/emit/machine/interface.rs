@@ -65,7 +65,7 @@ impl<'a> Interface<'a> {
             || source
                 .flow
                 .iter()
-                .any(|line| matches!(line, Line::Unwitnessed { to, .. } if to.name == "end"))
+                .any(|line| matches!(line, Line::Unwitnessed { to, .. } | Line::Default { to: Some(to), .. } if to.name == "end"))
             || source.operations.iter().any(leaves);
         let (inputs, outputs) = (channel(input, |it| &it.input), channel(output, |it| &it.output));
         let name = Ident::new(&name.to_string(), span);

@@ -2,6 +2,7 @@
 
 mod choice;
 mod decisions;
+mod default;
 mod learn;
 mod learned;
 mod play;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use trace_core::decision::{self, Sample};
+use trace_core::decision::{self, FirstTree, Sample};
 
-use super::choice::{ChosenTree, choose_tree};
+use super::choice::choose_tree;
 use super::decisions::OpenDecision;
 use crate::infer::fault::GuardFault;
 use crate::infer::request::Request;
@@ -22,7 +22,7 @@ pub fn find_tree(
     decision: &OpenDecision<'_>,
     askable: &[BTreeSet<usize>],
     request: &Request<'_>,
-) -> (Option<ChosenTree>, Vec<GuardFault>) {
+) -> (Option<FirstTree>, Vec<GuardFault>) {
     let (states, rows) = (decision.states.clone(), &decision.samples);
     let askable = states.iter().map(|&state| askable[state].clone()).reduce(|a, b| &a & &b);
     let askable = askable.unwrap_or_default();
@@ -41,22 +41,35 @@ pub fn find_tree(
         return (None, faults);
     }
 
-    let (guess, fault) =
-        match choose_tree(program, &samples, request.is_explored, request.probe.settings) {
-            Ok(tree) => return (Some(tree), faults),
-            Err(decision::Error::Conflict(pair)) => {
-                let pair = pair.map(|at| RowSample { sample: samples[at].clone(), ..*rows[at] });
-                (None, GuardFault::Conflict(pair))
-            }
-            Err(decision::Error::Ambiguous { rivals, situation }) => {
-                let guess = ChosenTree { tree: rivals[0].clone(), is_tie: true };
-                (Some(guess), GuardFault::Ambiguous { states, rivals, situation })
-            }
-            Err(decision::Error::OutOfSteps { at_least, at_most }) => {
-                (None, GuardFault::OutOfSteps { states, at_least, at_most })
-            }
-            Err(_) => (None, GuardFault::Missing { state: states[0] }),
-        };
+    let (guess, fault) = match choose_tree(
+        program,
+        states[0],
+        &samples,
+        request.is_explored,
+        request.probe.settings,
+    ) {
+        Ok(tree) => return (Some(tree), faults),
+        Err(decision::Error::Conflict(pair)) => {
+            let pair = pair.map(|at| RowSample { sample: samples[at].clone(), ..*rows[at] });
+            (None, GuardFault::Conflict(pair))
+        }
+        Err(decision::Error::Ambiguous { rivals, situation }) => {
+            let guess = FirstTree { tree: rivals[0].clone(), is_tie: true };
+            (
+                Some(guess),
+                GuardFault::Ambiguous {
+                    states,
+                    rivals,
+                    situation,
+                    unexplored: request.why_unexplored(),
+                },
+            )
+        }
+        Err(decision::Error::OutOfSteps { at_least, at_most }) => {
+            (None, GuardFault::OutOfSteps { states, at_least, at_most })
+        }
+        Err(_) => (None, GuardFault::Missing { state: states[0] }),
+    };
     // The search has had the wrong samples if there is a fault already.
     if faults.is_empty() {
         faults.push(fault);
@@ -70,7 +83,9 @@ fn edge_only_after_gap(
     witnesses: &Witnesses,
     OpenDecision { states, samples, .. }: &OpenDecision<'_>,
 ) -> Option<GuardFault> {
-    let mut edges = witnesses.iter().filter(|(edge, _)| states.contains(&edge.0));
+    let mut edges = witnesses
+        .iter()
+        .filter(|(edge, _)| states.contains(&edge.0) && !program.is_default_edge(**edge));
     edges.find_map(|(&edge, rows)| {
         let (run, row) = rows[0];
         let is_sure = edge.1 != END || program.flow.runs[run].returns.is_some();

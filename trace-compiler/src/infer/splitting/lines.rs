@@ -93,6 +93,7 @@ impl<'a> TraceLines<'a> {
             || it.group.is_some()
             || matches!(it.guard, Guard::Written(_))
             || is_excused
+            || self.program.flow.default.as_ref().is_some_and(|it| it.target == Some(state))
     }
 
     fn runs(&self, labels: Labels) -> Vec<coloring::Run> {

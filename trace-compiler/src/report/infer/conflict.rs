@@ -31,6 +31,8 @@ pub fn word(
     if a.by.is_some() || b.by.is_some() {
         notes += "\n`#[by]` says that the other predicates do not matter";
     }
+    let culprit = if first.run == second.run { "rows" } else { "traces" };
+    let help = format!("one of the two {culprit} may be wrong; if both are right, {help}");
     let way = |row: &RowSample| {
         let states = &program.flow.states;
         format!("`{}` goes on to `{}`", states[row.state].name, states[row.sample.target].name)
@@ -41,7 +43,7 @@ pub fn word(
             way(here),
             way(there)
         );
-        Diagnostic::new(line_extent(program, here.run, here.line), message, help)
+        Diagnostic::new(line_extent(program, here.run, here.line), message, &help)
     });
     diagnostics.into()
 }

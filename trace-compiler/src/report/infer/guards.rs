@@ -1,9 +1,11 @@
 //! The words for guards that cannot be inferred.
 
+use trace_core::decision::MOST_RIVALS;
+
 use super::conflict;
 use super::parts::{answers, because, bounds, row_extent};
 use super::paste::{flow_line, sources};
-use crate::infer::{GuardFault, decision_of};
+use crate::infer::{GuardFault, NotExplored, decision_of};
 use crate::invocation::settings::{MAX_SEARCH, SHOW_FLOW, Settings};
 use crate::report::diagnostic::Diagnostic;
 use crate::report::phrases::{count, list};
@@ -67,21 +69,38 @@ pub fn word(fault: &GuardFault, program: &Program<'_>, settings: &Settings) -> V
             };
             return conflict::word(program, rows, help);
         }
-        GuardFault::Ambiguous { states, rivals, situation } => {
+        GuardFault::Ambiguous { states, rivals, situation, unexplored } => {
             let (at, from) = (program.operation_span(states[0]), sources(program, states));
             let lines = rivals.iter().map(|tree| {
                 format!("\n    {}", flow_line(program, states, &decision_of(tree, at.into())))
             });
             let (lines, tests) = (lines.collect::<String>(), count(rivals[0].tests(), "test"));
             let situation = answers(program, situation);
+            let cut = if rivals.len() == MOST_RIVALS {
+                "\nthe list is cut at four, and there may be more"
+            } else {
+                ""
+            };
+            let why = match unexplored {
+                NotExplored::TurnedOff => {
+                    "without `explore = false`, the macro can take the first and ask about what that guesses"
+                }
+                NotExplored::OutsideEffect => {
+                    "this code may act outside the process; if it is safe to run on invented inputs, \
+                     `explore = true` lets the macro take the first and ask about what that guesses"
+                }
+                NotExplored::FixedInput => {
+                    "the macro takes none of them unasked, as it cannot vary every argument and input of the traces"
+                }
+            };
             Diagnostic::new(
                 at,
                 format!(
-                    "the guard of `{from}` is ambiguous: these decisions with {tests} all fit the traces{lines}"
+                    "the guard of `{from}` is ambiguous: these decisions with {tests} all fit the traces{lines}{cut}"
                 ),
                 format!(
                     "add a trace that shows what follows `{from}` when {situation}; \
-                     if that cannot happen, paste one of these lines into `flow!`"
+                     if that cannot happen, paste one of these lines into `flow!`\n{why}"
                 ),
             )
         }

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use trace_runtime::replay::RowStep;
 
+use crate::lower::witnesses;
 use crate::resolve::program::{Condition, Decision, Guard, Program, ResolvedTrace};
 use crate::syntax;
 use crate::syntax::tokens::as_written;
@@ -53,6 +54,20 @@ pub fn inferred_flow(program: &Program<'_>) -> String {
                 ""
             };
             let _ = writeln!(text, "    {}{tie}", flow_line(program, &group, decision));
+        }
+    }
+    // A written edge needs a witness, so the pasted lines must excuse those that have none.
+    let witnesses = witnesses(program);
+    for (from, it) in program.flow.states.iter().enumerate() {
+        let Guard::Inferred(decision) = &it.guard else { continue };
+        for edge in decision.targets(&[]).into_iter().map(|to| (from, to)) {
+            if !witnesses.contains_key(&edge)
+                && program.flow.excuses.iter().all(|it| it.edge != edge)
+            {
+                let why =
+                    if program.is_default_edge(edge) { "the default" } else { "a shared decision" };
+                let _ = writeln!(text, "    unwitnessed {}: \"{why}\";", program.edge_name(edge));
+            }
         }
     }
     text += "}\n";

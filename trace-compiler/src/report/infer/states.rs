@@ -60,7 +60,7 @@ pub fn word_split(
     settings: &Settings,
 ) -> Vec<Diagnostic> {
     let (limit, at) = program.source.options.max_states.unwrap_or((0, Span::call_site().into()));
-    let add_predicate = "no number of states can tell them apart; add a predicate that does";
+    let add_predicate = "add a predicate that tells them apart, as no number of states can";
     let diagnostic = match fault {
         SplitFault::NoProbe(obstacle) => Diagnostic::new(
             at,
@@ -70,8 +70,9 @@ pub fn word_split(
         SplitFault::Conflict(rows) => return conflict::word(program, rows, add_predicate),
         SplitFault::LaterConflict(lines) => {
             let message = "this row and another must be in one state and look the same, but go on differently";
+            let help = format!("one of the two may be wrong; if both are right, {add_predicate}");
             let extents = lines.map(|(run, line)| line_extent(program, run, line));
-            return extents.map(|at| Diagnostic::new(at, message, add_predicate)).into();
+            return extents.map(|at| Diagnostic::new(at, message, &help)).into();
         }
         SplitFault::NoneHasGuards => Diagnostic::new(
             at,
@@ -82,7 +83,9 @@ pub fn word_split(
             let states = count(*needed, "state");
             Diagnostic::new(
                 at,
-                format!("`max_states = {limit}` is too small: this program needs {states}"),
+                format!(
+                    "`max_states = {limit}` is too small: this program needs {states}\nthat counts `start` and every state of every operation, but not `end`"
+                ),
                 format!(
                     "write `max_states = {needed}`; \
                      if that is more than you expect, look for a wrong row or a missing predicate"

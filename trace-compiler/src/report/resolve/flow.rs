@@ -28,6 +28,26 @@ pub fn word(fault: &FlowFault<'_>) -> Vec<Diagnostic> {
             format!("`{}` is a decision, so its `let` already says where it leads", from.name),
             "name the states that come before it",
         ),
+        FlowFault::DefaultWithoutMachine(at) => Diagnostic::new(
+            *at,
+            "only a machine can have a default: it says where an input goes that no row shows",
+            "name the states that this line is for, as in `a | b -> c;`",
+        ),
+        FlowFault::SecondDefault(at) => Diagnostic::new(
+            *at,
+            "this machine already has a default",
+            "remove one of the two; a state that differs can have a line of its own",
+        ),
+        FlowFault::DefaultToDecision(to) => Diagnostic::new(
+            to.extent,
+            format!("`{}` is a decision, but a default leads to a state", to.name),
+            "name an operation, `end` or `self`",
+        ),
+        FlowFault::UnusedDefault(at) => Diagnostic::new(
+            *at,
+            "this default applies to no state: each one that waits has a line of its own",
+            "remove it, or the lines of the states that it is meant for",
+        ),
         FlowFault::EdgeFromEnd(at) => {
             Diagnostic::new(*at, "no edge can leave `end`", "the program is over there; remove it")
         }

@@ -13,6 +13,10 @@ pub fn line(at: Extent, fault: &FlowFault) -> Diagnostic {
         FlowFault::NoState => "expected the name of a state",
         FlowFault::NoReason => "`unwitnessed` needs a reason, as a string after `:`",
         FlowFault::NoElse => "this `if` needs an `else`, such as `else { end }`",
+        FlowFault::NoDefaultTarget => {
+            let help = "write `_ -> self;` to wait again, or name a state, as in `_ -> reject;`";
+            return Diagnostic::new(at, "a default has one target and no condition", help);
+        }
         FlowFault::NoArms => "this `match` has no arms",
         FlowFault::TooDeep { limit } => {
             &format!("a decision is at most {limit} tests deep; use `match`")

@@ -15,6 +15,9 @@ pub struct Declarations<'a> {
     /// The declared ones first.
     pub predicates: Vec<Predicate<'a>>,
     pub definitions: Definitions,
+    /// The same, where tests of one expression against different values exclude each other.
+    /// `None` if there are no such tests.
+    pub with_exclusions: Option<Definitions>,
     pub result: Option<Code>,
     /// The effects of the `let`s' initial values.
     pub lets: Effects,

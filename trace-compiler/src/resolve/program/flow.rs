@@ -20,6 +20,7 @@ pub struct Flow<'a> {
     /// Named decisions, and those that several states share.
     pub shared: Vec<Decision>,
     pub excuses: Vec<Excuse>,
+    pub default: Option<DefaultLine>,
     /// The states whose inferred guard is the first of several that fit equally well.
     pub ties: Vec<usize>,
     pub runs: Vec<ResolvedTrace<'a>>,
@@ -51,6 +52,16 @@ pub enum Guard {
     Unknown,
     /// An error has been reported, so it is not known what was meant.
     Broken,
+}
+
+/// `_ -> target`
+#[derive(Clone)]
+pub struct DefaultLine {
+    /// `None` for `self`.
+    pub target: Option<usize>,
+    /// For each operation, the predicates that tell its inputs apart.
+    pub inputs: Vec<Vec<usize>>,
+    pub extent: Extent,
 }
 
 /// An `unwitnessed` edge.

@@ -8,5 +8,5 @@ mod resolved;
 pub use decision::{Arm, Condition, Decision, Shape};
 pub use declarations::{Code, Declarations, Operation, Place, Predicate, PredicateKind};
 pub(super) use flow::returns;
-pub use flow::{END, Excuse, Flow, Guard, ResolvedTrace, START, State};
+pub use flow::{DefaultLine, END, Excuse, Flow, Guard, ResolvedTrace, START, State};
 pub use resolved::Program;

@@ -57,10 +57,11 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// Whether a row names the state, or an `unwitnessed` line leads into it.
+    /// Whether a row names the state, or the default or an `unwitnessed` line leads into it.
     pub fn is_shown(&self, state: usize) -> bool {
         state == START
             || state == END
+            || self.flow.default.as_ref().is_some_and(|it| it.target == Some(state))
             || self.flow.excuses.iter().any(|excuse| excuse.edge.1 == state)
             || self.flow.runs.iter().any(|run| run.steps.contains(&RowStep::State(state)))
     }
@@ -79,6 +80,19 @@ impl<'a> Program<'a> {
         (0..self.flow.states.len())
             .filter(|&it| it == state || group.is_some() && self.flow.states[it].group == group)
             .collect()
+    }
+
+    /// If the state waits and has no line of its own: the default's target, and the predicates
+    /// that tell its inputs apart.
+    pub fn default_after(&self, state: usize) -> Option<(usize, &[usize])> {
+        let (default, it) = (self.flow.default.as_ref()?, &self.flow.states[state]);
+        let is_inferred = matches!(it.guard, Guard::Unknown | Guard::Inferred(_));
+        let applies = is_inferred && it.group.is_none() && self.declaration(state)?.input.is_some();
+        applies.then_some((default.target.unwrap_or(state), &default.inputs[it.operation?]))
+    }
+
+    pub fn is_default_edge(&self, (from, to): (usize, usize)) -> bool {
+        self.default_after(from).is_some_and(|it| it.0 == to)
     }
 
     /// Whether the state is in use and its guard is still to be inferred.

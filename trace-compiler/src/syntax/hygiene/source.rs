@@ -66,7 +66,7 @@ fn program(scopes: &mut Scopes<'_>, source: &mut Source) {
         match line {
             Line::Edge { condition, .. } => scopes.scoped(|it| it.visit_expr_mut(condition)),
             Line::Tree { tree, .. } | Line::Let { tree, .. } => decision(scopes, tree),
-            Line::Infer { .. } | Line::Unwitnessed { .. } => {}
+            Line::Infer { .. } | Line::Default { .. } | Line::Unwitnessed { .. } => {}
         }
     }
 }
