@@ -155,9 +155,7 @@ impl<'a> Shown<'a> {
                 });
                 let found = self
                     .program
-                    .with_exclusions
-                    .as_ref()
-                    .unwrap_or(&self.program.definitions)
+                    .definitions
                     .satisfy(&Formula::All(others.collect()), &mut settings.budget());
                 let mut answers = found.unwrap_or(Some(Vec::new()))?;
                 answers.resize(self.program.source.predicates.len(), None);

@@ -7,7 +7,7 @@ use syn::parse_quote;
 use super::effects::Scope;
 use super::program::Declarations;
 use crate::syntax::Declaration;
-use crate::syntax::tokens::names_in;
+use crate::syntax::tokens::{local, names_in};
 
 /// The declared predicates that read only variables which `operation` assigns from its input.
 pub fn input_predicates(
@@ -26,7 +26,7 @@ pub fn input_predicates(
 /// A variable that also keeps something of its old value, such as a sum, is not one of them.
 fn input_variables(operation: &Declaration, scope: &Scope) -> BTreeSet<usize> {
     let (mut variables, mut locals) =
-        (BTreeSet::<usize>::new(), BTreeSet::from(["__input".to_owned()]));
+        (BTreeSet::<usize>::new(), BTreeSet::from([local("__input").to_string()]));
     for statement in &operation.body.stmts {
         let effects = scope.analyse(&parse_quote!({ #statement }), &[]);
         let is_from_input = !names_in(statement).is_disjoint(&locals)
