@@ -2,6 +2,7 @@
 //!
 //! That these programs compile shows that their traces hold. The tests then run them on other inputs.
 
+mod exclusions;
 mod exits;
 mod flow;
 mod forms;

@@ -1,5 +1,6 @@
 //! `#[from_traces(machine)]`, as a user writes it.
 
+mod defaults;
 mod interface;
 mod programs;
 mod result;

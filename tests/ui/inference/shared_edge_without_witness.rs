@@ -1,6 +1,6 @@
 use from_traces::from_traces;
 
-#[from_traces]
+#[from_traces(explore = false)]
 fn drain(mut n: u32) -> u32 {
     #[op] fn lower() { n -= 1; }
     #[pred] fn empty() -> bool { n == 0 }
