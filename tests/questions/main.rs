@@ -5,4 +5,5 @@ mod support;
 
 mod attempts;
 mod build;
+mod effects;
 mod oracles;

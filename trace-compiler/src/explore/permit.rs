@@ -10,19 +10,13 @@ use crate::vary::{InputPlan, Lengths};
 pub struct Permit<'a> {
     program: &'a Program<'a>,
     pub reach: Reach<'a>,
-    outside_effect: OnceCell<Option<OutsideEffect>>,
     is_complete: OnceCell<bool>,
 }
 
 impl<'a> Permit<'a> {
     /// `program` has its flow as written.
     pub fn new(program: &'a Program<'a>, whereabouts: &'a Whereabouts) -> Self {
-        Permit {
-            program,
-            reach: Reach::new(whereabouts),
-            outside_effect: OnceCell::new(),
-            is_complete: OnceCell::new(),
-        }
+        Permit { program, reach: Reach::new(whereabouts), is_complete: OnceCell::new() }
     }
 
     /// Whether there is anything to find out. A written guard is never asked about.
@@ -41,9 +35,7 @@ impl<'a> Permit<'a> {
 
     pub fn outside_effect(&self) -> Option<&OutsideEffect> {
         let is_trusted = self.program.source.options.explores == Some(true);
-        self.outside_effect
-            .get_or_init(|| (!is_trusted).then(|| self.reach.outside_effect())?)
-            .as_ref()
+        (!is_trusted).then(|| self.reach.outside_effect())?
     }
 
     pub fn scope(&self) -> SearchScope<'_> {
@@ -54,10 +46,12 @@ impl<'a> Permit<'a> {
         }
     }
 
-    /// Whether it is explored in all of its arguments and inputs. That follows from the source alone.
+    /// Whether it is explored in all of its arguments and inputs. That follows from the source
+    /// alone, and not from its tests: what builds must also build under `cargo test`.
     pub fn is_complete(&self) -> bool {
         *self.is_complete.get_or_init(|| {
-            matches!(self.scope(), SearchScope::Varied(_))
+            self.is_wanted()
+                && (self.outside_effect().is_none() || self.reach.has_effects_only_in_tests())
                 && InputPlan::new(self.program, &self.reach, Lengths::All).is_complete()
         })
     }

@@ -43,6 +43,11 @@ pub fn is_absent_on_target(file: &File, shape: &Shape) -> bool {
     is_absent(file, shape, &on_target)
 }
 
+/// Whether the item is there only for the sake of `cfg(test)`.
+pub fn is_absent_without_tests(file: &File, shape: &Shape) -> bool {
+    is_absent(file, shape, &|cfg| if cfg == "test" { Some(false) } else { from_cargo(cfg) })
+}
+
 fn is_absent(file: &File, shape: &Shape, has: &dyn Fn(&str) -> Option<bool>) -> bool {
     attributes(file, shape.range.start..shape.head).any(|group| match file.word(group + 1) {
         "cfg" => holds(file, file.inside(group + 2), has) == Some(false),

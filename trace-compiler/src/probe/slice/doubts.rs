@@ -83,7 +83,7 @@ impl Selection<'_> {
             || !foreign_attributes(tree, id, item.shape.range.start..item.own_end()).is_empty()
     }
 
-    fn has_attribute(&self, id: ItemId, counts: impl Fn(&Effect) -> bool) -> bool {
+    pub(super) fn has_attribute(&self, id: ItemId, counts: impl Fn(&Effect) -> bool) -> bool {
         let shape = &self.tree.items[id].shape;
         shape.range.start < shape.head
             && foreign_attributes(self.tree, id, shape.range.start..shape.head)
@@ -126,7 +126,7 @@ impl Selection<'_> {
     }
 
     /// Whether all that a macro call may declare shows in the crate's own tokens.
-    fn is_seen_through(&self, call: ItemId) -> bool {
+    pub(super) fn is_seen_through(&self, call: ItemId) -> bool {
         let (tree, item) = (self.tree, &self.tree.items[call]);
         let is_imported = || {
             let path = path_around(&item.file, item.shape.keyword);

@@ -8,9 +8,10 @@ use super::lex::{self, File};
 use super::macros::Expansion;
 use super::memo::Target;
 use super::resolve::Resolver;
-use super::selection::Selection;
-use super::split::{attribute_at, impl_subject};
-use super::vocabulary::{OWN_MACROS, is_keyword, is_standard_macro};
+use super::running::{arguments_of_attribute, is_mere_name, operations};
+use super::selection::{Purpose, Selection};
+use super::split::{attribute_at, attributes, impl_subject};
+use super::vocabulary::{OWN_MACROS, PRELUDE, is_keyword, is_reserved, is_standard_macro};
 use crate::syntax::tokens::captures;
 
 /// Code that is being read, and what decides the meaning of its names.
@@ -21,6 +22,8 @@ struct Code<'a> {
     modules: Vec<(Option<String>, ScopeId)>,
     /// Whether it has a module in it, where `super` means `self`.
     has_module: bool,
+    /// The names of its operations and predicates, for [`Purpose::Reach`].
+    operations: Vec<&'a str>,
 }
 
 impl<'a> Selection<'a> {
@@ -29,9 +32,16 @@ impl<'a> Selection<'a> {
         let file = &*item.file;
         if let Some(group) = self.tree.traced_attribute(id) {
             for option in file.commas(file.inside(path_at(file, group + 1).1)) {
-                self.read_tokens(file, option.start + 2..option.end, item.scope);
+                // A comma may also be part of a value, as in a closure.
+                let is_named = option.len() == 1 || file.is(option.start + 1, b'=');
+                let start = option.start + if is_named { 2 } else { 0 };
+                self.read_tokens(file, start..option.end, item.scope);
             }
             self.keep_contents(id);
+        } else if self.purpose == Purpose::Reach {
+            for group in attributes(file, item.shape.range.start..item.shape.head) {
+                self.read_attribute(file, group, item.scope);
+            }
         }
         let end = match (&item.kind, item.shape.body) {
             (Kind::Scope(_) | Kind::Import(_) | Kind::ExternCrate(_), _) => return,
@@ -46,6 +56,12 @@ impl<'a> Selection<'a> {
             if !is_inherent || self.tree.items[member].name.is_empty() {
                 self.keep(member);
             }
+        }
+    }
+
+    fn read_attribute(&mut self, file: &'a File, group: usize, scope: ScopeId) {
+        for arguments in arguments_of_attribute(file, group) {
+            self.read_tokens(file, arguments, scope);
         }
     }
 
@@ -74,7 +90,9 @@ impl<'a> Selection<'a> {
     }
 
     fn read_tokens(&mut self, file: &'a File, range: Range<usize>, scope: ScopeId) {
-        let mut code = Code { file, scope, modules: Vec::new(), has_module: false };
+        let is_reach = self.purpose == Purpose::Reach;
+        let operations = if is_reach { operations(file, range.clone()) } else { Vec::new() };
+        let mut code = Code { file, scope, modules: Vec::new(), has_module: false, operations };
         self.read_declarations(&mut code, range.clone());
         let (mut at, mut end_of_arguments) = (range.start, 0);
         while at < range.end {
@@ -93,10 +111,17 @@ impl<'a> Selection<'a> {
                 }
                 lex::Kind::Literal if file.token(at).ends_with(['"', '#']) => {
                     for name in captures(file.token(at)) {
-                        self.follow_in(&code, &[name.to_owned()], name);
+                        let targets = self.follow_in(&code, &[name.to_owned()], name);
+                        self.note_exits(&targets, Some((file, at)), false);
                     }
                 }
                 lex::Kind::Punct(b'$') => self.read_metavariable(file, at),
+                lex::Kind::Punct(b'#') if is_reach => {
+                    if let Some(group) = attribute_at(file, at) {
+                        self.read_attribute(file, group, scope);
+                        at = file.skip(group) - 1;
+                    }
+                }
                 lex::Kind::Punct(b'#') => {
                     let is_doc = |group: &usize| file.word(group + 1) == "doc";
                     at = attribute_at(file, at).filter(is_doc).map_or(at, |it| file.skip(it) - 1);
@@ -126,6 +151,7 @@ impl<'a> Selection<'a> {
                 let mut targets = resolver.import(code.scope, import);
                 self.note(resolver, &targets, code.scope, file.token(*at));
                 targets.extend(self.follow_in(code, path, file.token(*at)));
+                self.note_exits(&targets, Some((file, *at)), true);
                 for target in targets {
                     let Target::Scope(module) = target else { continue };
                     if name.is_none() {
@@ -141,6 +167,9 @@ impl<'a> Selection<'a> {
 
     fn read_word(&mut self, code: &Code<'a>, at: usize, is_argument: bool) {
         let (file, word) = (code.file, code.file.word(at));
+        if self.purpose == Purpose::Reach && is_mere_name(file, at, &code.operations) {
+            return;
+        }
         self.uses.words.insert(word);
         let follows_colons = at >= 2 && file.is_path_separator(at - 2);
         let follows_dot = at >= 2 && file.is(at - 1, b'.') && !file.is(at - 2, b'.');
@@ -162,7 +191,11 @@ impl<'a> Selection<'a> {
         let text = file.slice(start..end);
         let is_plain = code.modules.is_empty() && !code.has_module;
         if !is_plain || self.uses.followed.insert_for(code.scope, text) {
-            self.follow_in(code, &path_at(file, start).0, text);
+            let targets = self.follow_in(code, &path_at(file, start).0, text);
+            self.note_exits(&targets, Some((file, at)), false);
+            if targets.is_empty() {
+                self.uses.unresolved.insert(word);
+            }
         }
     }
 
@@ -263,7 +296,15 @@ impl<'a> Selection<'a> {
     }
 
     fn note(&mut self, resolver: Resolver<'_>, targets: &[Target], scope: ScopeId, text: &'a str) {
-        resolver.trail.into_iter().for_each(|id| self.keep(id));
+        let (tree, is_reach) = (self.tree, self.purpose == Purpose::Reach);
+        // A macro of another crate that is given `u32` is not taken to declare it.
+        let is_far_fetched = |id: ItemId| {
+            is_reach
+                && matches!(tree.items[id].kind, Kind::Opaque)
+                && (PRELUDE.contains(&text) || is_reserved(text))
+                && !tree.declarable(id).seen.contains(text)
+        };
+        resolver.trail.into_iter().filter(|&id| !is_far_fetched(id)).for_each(|id| self.keep(id));
         self.uses.searched.extend(resolver.searched);
         for target in targets {
             match target {

@@ -6,8 +6,9 @@ use super::item::{Contents, ItemId, Kind, ROOT, ScopeId};
 use super::macros::Expansion;
 use super::memo::Target;
 use super::resolve::Resolver;
-use super::selection::Selection;
-use super::subjects::Subjects;
+use super::selection::{Purpose, Selection};
+use super::subjects::{ForeignPart, Subjects};
+use super::vocabulary::TEST_MACROS;
 use super::word_set::WordSet;
 
 /// The items that are not kept so far, and are or may write an `impl`.
@@ -34,7 +35,7 @@ impl<'a> Selection<'a> {
         let tree = self.tree;
         for &id in &tree.scopes[ROOT].items {
             if matches!(tree.items[id].kind, Kind::ExternCrate(_))
-                && Resolver::new(tree).item(id) == [Target::Standard]
+                && matches!(Resolver::new(tree).item(id)[..], [Target::Standard(_)])
             {
                 self.keep(id);
             }
@@ -77,7 +78,7 @@ impl<'a> Selection<'a> {
 
     fn needs_import(&mut self, target: &Target, is_glob: bool) -> bool {
         match *target {
-            Target::Standard => true,
+            Target::Standard(_) => true,
             Target::Scope(scope) if is_glob => {
                 self.see(scope);
                 true
@@ -125,7 +126,8 @@ impl<'a> Selection<'a> {
             let is_open = !scope.wildcards.is_empty() || scope.contents != Contents::Read;
             for &word in words.iter().filter(|&&word| is_open || scope.names.contains_key(word)) {
                 if self.uses.followed.insert_for(module, word) {
-                    self.follow(module, &[word.to_owned()], word);
+                    let targets = self.follow(module, &[word.to_owned()], word);
+                    self.note_exits(&targets, None, true);
                 }
             }
         }
@@ -138,7 +140,8 @@ impl<'a> Selection<'a> {
             match &item.kind {
                 Kind::Impl => writers.impls.push((id, Subjects::of(tree, item))),
                 Kind::Opaque if item.owner.is_none() && !tree.is_own_macro_call(id) => {
-                    let expansion = Some(Expansion::of(tree, id)).filter(Expansion::may_implement);
+                    let expansion =
+                        Some(Expansion::of(tree, id)).filter(|it| self.may_write_impl(id, it));
                     writers.calls.extend(expansion.map(|expansion| (id, expansion)));
                 }
                 Kind::Alias => writers.renamings.push(id),
@@ -153,10 +156,30 @@ impl<'a> Selection<'a> {
         writers
     }
 
+    /// The statements `bail!(Fault::Empty);` and the like all over a crate are not reached.
+    fn may_write_impl(&self, call: ItemId, expansion: &Expansion<'_>) -> bool {
+        let (tree, item) = (self.tree, &self.tree.items[call]);
+        let is_unlikely = self.purpose == Purpose::Reach
+            && (tree.module(item.scope) != item.scope || TEST_MACROS.contains(&item.keyword()));
+        if is_unlikely { expansion.mentions("impl") } else { expansion.may_implement() }
+    }
+
+    /// Code that names no other crate has no value of its types, and calls its traits only by name.
+    fn may_use_impl(&self, id: ItemId) -> bool {
+        let (tree, item) = (self.tree, &self.tree.items[id]);
+        let is_called = |&id: &ItemId| self.uses.methods.contains(&tree.items[id].name);
+        self.purpose == Purpose::Slice
+            || match ForeignPart::of(tree, item) {
+                None => true,
+                Some(ForeignPart::Trait) => item.members.iter().any(is_called),
+                Some(ForeignPart::Type) => false,
+            }
+    }
+
     pub(super) fn keep_impls(&mut self, writers: &mut ImplWriters<'a>) {
-        for (id, _) in
-            writers.impls.extract_if(.., |it| it.1.are_among(&self.kept)).collect::<Vec<_>>()
-        {
+        let is_used =
+            |it: &mut (ItemId, Subjects)| it.1.are_among(&self.kept) && self.may_use_impl(it.0);
+        for (id, _) in writers.impls.extract_if(.., is_used).collect::<Vec<_>>() {
             self.keep(id);
         }
         if writers.calls.is_empty() {

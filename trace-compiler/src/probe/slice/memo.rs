@@ -13,8 +13,8 @@ use crate::invocation::invocation;
 pub enum Target {
     Item(ItemId),
     Scope(ScopeId),
-    /// Something in `std`, `core` or `alloc`.
-    Standard,
+    /// Something in `std`, `core` or `alloc`, by its path after that word.
+    Standard(Vec<String>),
     /// Something in this other crate.
     Foreign(String),
     /// Something in this module, whose file has not been read.

@@ -9,6 +9,8 @@ mod attributes;
 mod imports;
 mod lex;
 mod position;
+mod running;
+mod signs;
 mod split;
 mod summary;
 mod vocabulary;
@@ -41,11 +43,16 @@ mod selection;
 mod assemble;
 mod blame;
 mod doubts;
+mod effects;
 mod imported;
 mod losses;
 mod reach;
+mod reached;
 mod surroundings;
+mod unseen;
 
+#[cfg(test)]
+mod reach_tests;
 #[cfg(test)]
 mod tests;
 
@@ -58,7 +65,8 @@ pub use lex::File;
 pub use locate::Site;
 pub use losses::{Loss, LossKind};
 pub use position::{Position, Whereabouts, offset_of};
-pub use reach::{OutsideEffect, Reach};
+pub use reach::Reach;
 pub use selection::Selection;
+pub use signs::{OutsideEffect, Sign};
 pub use surroundings::{is_exact, owner};
 pub use tree::SourceTree;

@@ -76,6 +76,10 @@ impl<'a> Resolver<'a> {
                         lookup.found.extend(self.first(scope, segment, true));
                     }
                     Target::Scope(scope) => _ = self.search(scope, &mut lookup),
+                    Target::Standard(mut path) => {
+                        path.push(lookup.name.to_owned());
+                        lookup.add(Target::Standard(path));
+                    }
                     other => lookup.add(other),
                 }
             }
@@ -94,6 +98,8 @@ impl<'a> Resolver<'a> {
         let mut targets = if is_named { Vec::new() } else { self.outside(first) };
         if targets.is_empty() || targets.contains(&Target::Scope(ROOT)) {
             targets = self.path_before(scope, path, import.name.is_none());
+        } else if let [Target::Standard(rest)] = &mut targets[..] {
+            rest.extend(path[1..].iter().map(|it| it.trim_start_matches("r#").to_owned()));
         }
         if targets.is_empty() && path.len() == 1 { self.outside(first) } else { targets }
     }
@@ -143,7 +149,7 @@ impl<'a> Resolver<'a> {
             {
                 vec![of_crate(name)]
             }
-            None => [of_crate(name)].into_iter().filter(|it| *it == Target::Standard).collect(),
+            None => Vec::from_iter(STANDARD_CRATES.contains(&name).then(|| of_crate(name))),
         }
     }
 
@@ -186,7 +192,7 @@ impl<'a> Resolver<'a> {
                         true
                     }
                     // What a glob of the standard library supplies is not known.
-                    Target::Standard => !is_named,
+                    Target::Standard(_) => !is_named,
                     Target::Foreign(_) => false,
                 };
             }
@@ -251,7 +257,7 @@ impl<'a> Resolver<'a> {
 
 fn of_crate(name: &str) -> Target {
     if STANDARD_CRATES.contains(&name) {
-        Target::Standard
+        Target::Standard(Vec::new())
     } else {
         Target::Foreign(name.to_owned())
     }

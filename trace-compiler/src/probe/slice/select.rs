@@ -2,36 +2,47 @@
 
 use super::cuts::Cuts;
 use super::item::ItemId;
-use super::selection::Selection;
+use super::selection::{Purpose, Selection};
 use super::tree::SourceTree;
 
 impl<'a> Selection<'a> {
     /// All that the item `root` may depend on, less the `cuts`.
     pub fn new(tree: &'a SourceTree, cuts: &Cuts, root: ItemId) -> Self {
-        let mut selection = Selection::of_root(tree, cuts, root);
+        let mut selection = Selection::of_root(tree, cuts, root, Purpose::Slice);
         selection.close(|_| false);
-        if selection.depends_on_impls() {
-            let writers = &mut selection.impl_writers();
-            selection.keep_impls(writers);
-            while !selection.queue.is_empty() {
-                selection.close(|_| false);
-                selection.keep_impls(writers);
-            }
-        }
+        selection.close_over_impls();
         selection
     }
 
     /// The same, but left unfinished once it depends on `impl`s or names another crate.
     pub(super) fn without_impls(tree: &'a SourceTree, root: ItemId) -> Self {
-        let mut selection = Selection::of_root(tree, &Cuts::new(), root);
+        let mut selection = Selection::of_root(tree, &Cuts::new(), root, Purpose::Slice);
         selection.close(|it| {
             !it.uses.foreign.is_empty() || it.queue.iter().any(|&id| it.is_open_to_impls(id))
         });
         selection
     }
 
-    fn of_root(tree: &'a SourceTree, cuts: &Cuts, root: ItemId) -> Self {
-        let mut selection = Selection::empty(tree, cuts, root);
+    /// All that may run when `root` does, apart from `impl`s.
+    pub(super) fn reached(tree: &'a SourceTree, root: ItemId) -> Self {
+        let mut selection = Selection::of_root(tree, &Cuts::new(), root, Purpose::Reach);
+        selection.close(|_| false);
+        selection
+    }
+
+    pub(super) fn close_over_impls(&mut self) {
+        if self.depends_on_impls() {
+            let writers = &mut self.impl_writers();
+            self.keep_impls(writers);
+            while !self.queue.is_empty() {
+                self.close(|_| false);
+                self.keep_impls(writers);
+            }
+        }
+    }
+
+    fn of_root(tree: &'a SourceTree, cuts: &Cuts, root: ItemId, purpose: Purpose) -> Self {
+        let mut selection = Selection::empty(tree, cuts, root, purpose);
         selection.keep(root);
         selection.keep_standard_crates();
         selection

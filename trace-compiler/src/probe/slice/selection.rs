@@ -4,11 +4,22 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::cuts::{Cut, Cuts, Forecast};
 use super::item::{ItemId, Kind, ROOT, ScopeId};
+use super::lex::File;
+use super::memo::Target;
 use super::tree::SourceTree;
 use super::word_set::WordSet;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// What has to be compiled with the root, less what cannot be.
+    Slice,
+    /// What may run when the root does.
+    Reach,
+}
+
 pub struct Selection<'a> {
     pub tree: &'a SourceTree,
+    pub(super) purpose: Purpose,
     /// Those that were given, and those that were foreseen.
     pub cuts: Cuts,
     pub kept: BTreeSet<ItemId>,
@@ -17,6 +28,15 @@ pub struct Selection<'a> {
     pub(super) queue: VecDeque<ItemId>,
     pub(super) uses: Uses<'a>,
     forecast: Forecast<'a>,
+}
+
+/// A path that leads into the standard library or another crate.
+pub struct Exit<'a> {
+    pub target: Target,
+    /// Its first token.
+    pub place: Option<(&'a File, usize)>,
+    /// Whether it is in a `use`, so that other paths may go on from it.
+    pub is_import: bool,
 }
 
 /// What the kept code has in it.
@@ -46,6 +66,10 @@ pub struct Uses<'a> {
     pub unread: BTreeSet<ScopeId>,
     /// The paths that may lead into other crates, by scope and text.
     pub foreign: BTreeSet<(ScopeId, &'a str)>,
+    /// In the order of reading, and only for [`Purpose::Reach`].
+    pub exits: Vec<Exit<'a>>,
+    /// The first words of the paths that name nothing in sight. Most are variables.
+    pub unresolved: WordSet,
     /// The paths that have been followed, by scope and text.
     pub followed: WordSet,
     /// The `macro_rules!` that have been read, with the scope of a call.
@@ -53,9 +77,9 @@ pub struct Uses<'a> {
 }
 
 impl<'a> Selection<'a> {
-    pub(super) fn empty(tree: &'a SourceTree, cuts: &Cuts, root: ItemId) -> Self {
+    pub(super) fn empty(tree: &'a SourceTree, cuts: &Cuts, root: ItemId, purpose: Purpose) -> Self {
         let ((kept, queue, uses), forecast) = (Default::default(), Forecast::new(tree));
-        Selection { tree, cuts: cuts.clone(), kept, root, queue, uses, forecast }
+        Selection { tree, purpose, cuts: cuts.clone(), kept, root, queue, uses, forecast }
     }
 
     pub(super) fn keep(&mut self, id: ItemId) {
@@ -64,9 +88,10 @@ impl<'a> Selection<'a> {
         self.uses.names_main |= is_main;
         if self.kept.contains(&id)
             || self.tree.is_removed(id)
-            || is_main
-            || item.owner.is_some_and(|owner| self.is_cut_whole(owner))
-            || self.is_cut_whole(id)
+            || self.purpose == Purpose::Slice
+                && (is_main
+                    || item.owner.is_some_and(|owner| self.is_cut_whole(owner))
+                    || self.is_cut_whole(id))
         {
             return;
         }
@@ -74,6 +99,19 @@ impl<'a> Selection<'a> {
         self.queue.push_back(id);
         if let Some(around) = item.owner.or(self.tree.scopes[item.scope].item) {
             self.keep(around);
+        }
+    }
+
+    pub(super) fn note_exits(
+        &mut self,
+        targets: &[Target],
+        place: Option<(&'a File, usize)>,
+        is_import: bool,
+    ) {
+        if self.purpose == Purpose::Reach {
+            let exits =
+                targets.iter().filter(|it| matches!(it, Target::Standard(_) | Target::Foreign(_)));
+            self.uses.exits.extend(exits.map(|it| Exit { target: it.clone(), place, is_import }));
         }
     }
 

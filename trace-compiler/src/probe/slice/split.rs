@@ -54,7 +54,8 @@ pub fn items(file: &File, range: Range<usize>) -> Vec<Shape> {
     shapes
 }
 
-fn statement(file: &File, start: usize, limit: usize) -> (Shape, bool) {
+/// The statement at `start`, and whether it is an item.
+pub fn statement(file: &File, start: usize, limit: usize) -> (Shape, bool) {
     let mut head = start;
     while let Some(group) = attribute_at(file, head) {
         head = file.skip(group);

@@ -9,6 +9,7 @@ use super::memo::Target;
 use super::resolve::Resolver;
 use super::split::{impl_subject, parameters};
 use super::tree::SourceTree;
+use super::vocabulary::PRELUDE;
 
 /// Aliases of aliases are followed no further.
 const MAX_ALIASES: usize = 8;
@@ -38,6 +39,33 @@ impl Subjects {
             }
             Subjects::Hidden => true,
         }
+    }
+}
+
+/// What the header of an `impl` takes from another crate.
+pub enum ForeignPart {
+    Trait,
+    Type,
+}
+
+impl ForeignPart {
+    pub fn of(tree: &SourceTree, item: &Item) -> Option<Self> {
+        let (header, _) = impl_subject(&item.file, &item.shape);
+        let (generics, _) = parameters(&item.file, item.shape.keyword + 1);
+        let mut at = header.start;
+        while at < header.end {
+            let (path, next) = path_at(&item.file, at);
+            let targets = Resolver::new(tree).path(item.scope, &path);
+            if !targets.is_empty()
+                && targets.iter().all(|it| it.other_crate().is_some())
+                && !generics.contains(&item.file.word(at))
+                && !PRELUDE.contains(&item.file.word(at))
+            {
+                return Some(if at == header.start { Self::Trait } else { Self::Type });
+            }
+            at = next.max(at + 1);
+        }
+        None
     }
 }
 

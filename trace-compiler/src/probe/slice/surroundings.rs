@@ -8,12 +8,14 @@ use syn::ItemImpl;
 use super::attributes::is_traced_attribute;
 use super::cuts::Cuts;
 use super::doctest;
-use super::item::Contents;
+use super::item::{Contents, ScopeId};
 use super::lex::File;
 use super::load::read;
 use super::locate::Site;
 use super::position::{Position, Whereabouts};
+use super::reached::{Depth, Reached};
 use super::selection::Selection;
+use super::signs::Sign;
 use super::tree::SourceTree;
 use crate::invocation::invocation;
 
@@ -37,7 +39,7 @@ thread_local! {
 }
 
 /// What following the names of an item's own source comes to.
-enum Reach {
+enum Closure {
     /// It depends on no `impl` of the crate. This tree has only what it needs.
     Closed(SourceTree, Site),
     /// It is exact if all the `impl`s of the crate can be seen.
@@ -64,11 +66,16 @@ pub fn is_exact(whereabouts: &Whereabouts) -> bool {
     search(whereabouts, &|source, attribute| source.is_exact(attribute, whereabouts)) == Some(true)
 }
 
+/// `None` if the item's source is not found.
+pub(super) fn reached(whereabouts: &Whereabouts, depth: Depth) -> Option<Reached> {
+    search(whereabouts, &|source, attribute| source.reached(attribute, whereabouts, depth))
+}
+
 impl SourceTree {
     /// The crate with the annotated item's site in it, or an empty crate where there is no source.
     pub fn around(whereabouts: &Whereabouts) -> (SourceTree, Site) {
         let around = |source: &mut Crate, attribute: &Position| {
-            if let Some(Reach::Closed(tree, site)) = source.reach(attribute, whereabouts) {
+            if let Some(Closure::Closed(tree, site)) = source.closure(attribute, whereabouts) {
                 return Some((tree, site));
             }
             source.complete(usize::MAX);
@@ -117,31 +124,31 @@ impl Crate {
     }
 
     /// `None` if the item is not found.
-    fn reach(&mut self, attribute: &Position, whereabouts: &Whereabouts) -> Option<Reach> {
+    fn closure(&mut self, attribute: &Position, whereabouts: &Whereabouts) -> Option<Closure> {
         loop {
             let (mut tree, site) = self.locate(attribute, whereabouts)?;
             // A file that is two modules does not tell which of them is being expanded.
             let is_unique = tree.files_at(&attribute.path).len() == 1;
-            let Some(root) = site.item.filter(|_| is_unique) else { return Some(Reach::InDoubt) };
+            let Some(root) = site.item.filter(|_| is_unique) else { return Some(Closure::InDoubt) };
             let selection = Selection::without_impls(&tree, root);
             if selection.uses.foreign.is_empty() && selection.depends_on_impls() {
-                return Some(Reach::NeedsImpls);
+                return Some(Closure::NeedsImpls);
             }
             if selection.is_code_in_doubt() || selection.are_scopes_in_doubt() {
-                return Some(Reach::InDoubt);
+                return Some(Closure::InDoubt);
             }
             if selection.uses.unread.is_empty() {
                 let kept = selection.kept;
                 tree.remove_all_but(&kept);
-                return Some(Reach::Closed(tree, site));
+                return Some(Closure::Closed(tree, site));
             }
             for &module in &selection.uses.unread {
                 // A module that is declared in a block of this copy is not in the shared tree.
                 let contents = self.tree.scopes.get(module).map(|scope| &scope.contents);
-                let Some(Contents::Unread(path)) = contents else { return Some(Reach::InDoubt) };
+                let Some(Contents::Unread(path)) = contents else { return Some(Closure::InDoubt) };
                 let bytes = path.metadata().map_or(0, |it| it.len() as usize);
                 if self.imported_bytes + bytes > MAX_IMPORTED_BYTES {
-                    return Some(Reach::InDoubt);
+                    return Some(Closure::InDoubt);
                 }
                 self.imported_bytes += bytes;
                 self.tree.read_module(module);
@@ -149,15 +156,73 @@ impl Crate {
         }
     }
 
+    /// Reads a module once the code leads into it, and all of them only for `impl`s and macros.
+    pub(super) fn reached(
+        &mut self,
+        attribute: &Position,
+        whereabouts: &Whereabouts,
+        depth: Depth,
+    ) -> Option<Reached> {
+        loop {
+            let found = self.locate(attribute, whereabouts);
+            let Some((mut tree, site)) = found else {
+                (!self.is_complete).then(|| self.complete(usize::MAX))?;
+                continue;
+            };
+            let root = site.item.or(site.call)?;
+            // A file that is two modules does not tell which of them is being expanded.
+            (tree.files_at(&attribute.path).len() == 1).then_some(())?;
+            if depth == Depth::FirstEffectWithoutTests {
+                tree.remove_tests();
+                (!tree.is_removed(root)).then_some(())?;
+            }
+            let mut selection = Selection::reached(&tree, root);
+            if self.read_wanted(&selection) {
+                continue;
+            }
+            let mut effect = selection.outside_effect();
+            let may_be_own = effect.as_ref().is_some_and(|it| {
+                matches!(it.sign, Sign::Macro(_) | Sign::Unresolved(_) | Sign::Method { .. })
+            });
+            let is_settled = effect.is_some() && !may_be_own && depth != Depth::All;
+            if !is_settled && (may_be_own || selection.depends_on_impls()) {
+                if !self.is_complete {
+                    self.complete(usize::MAX);
+                    continue;
+                }
+                selection.close_over_impls();
+                if self.read_wanted(&selection) {
+                    continue;
+                }
+                effect = selection.outside_effect().or_else(|| selection.unread_impls());
+            }
+            let items = selection.code_items();
+            return Some(Reached { tree, root, items, effect });
+        }
+    }
+
+    /// Says whether there was a module to read that the selection leads into.
+    fn read_wanted(&mut self, selection: &Selection<'_>) -> bool {
+        let is_readable = |&module: &ScopeId| {
+            self.tree
+                .scopes
+                .get(module)
+                .is_some_and(|it| matches!(it.contents, Contents::Unread(_)))
+        };
+        let wanted: Vec<_> = selection.uses.unread.iter().copied().filter(is_readable).collect();
+        wanted.iter().for_each(|&module| self.tree.read_module(module));
+        !wanted.is_empty()
+    }
+
     pub(super) fn is_exact(
         &mut self,
         attribute: &Position,
         whereabouts: &Whereabouts,
     ) -> Option<bool> {
-        Some(match self.reach(attribute, whereabouts)? {
-            Reach::Closed(..) => true,
-            Reach::NeedsImpls => self.has_plain_impls(attribute, whereabouts),
-            Reach::InDoubt => false,
+        Some(match self.closure(attribute, whereabouts)? {
+            Closure::Closed(..) => true,
+            Closure::NeedsImpls => self.has_plain_impls(attribute, whereabouts),
+            Closure::InDoubt => false,
         })
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::attributes::is_traced_attribute;
+use super::attributes::{is_absent_without_tests, is_traced_attribute};
 use super::imports::Import;
 use super::item::{Item, ItemId, Kind, Scope, ScopeId};
 use super::memo::Memo;
@@ -96,6 +96,14 @@ impl SourceTree {
             _ => item.members.clone(),
         };
         inner.into_iter().for_each(|inner| self.remove(inner));
+    }
+
+    pub fn remove_tests(&mut self) {
+        for id in 0..self.items.len() {
+            if is_absent_without_tests(&self.items[id].file, &self.items[id].shape) {
+                self.remove(id);
+            }
+        }
     }
 
     pub fn remove_all_but(&mut self, kept: &BTreeSet<ItemId>) {

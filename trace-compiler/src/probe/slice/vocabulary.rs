@@ -14,6 +14,13 @@ pub fn is_keyword(word: &str) -> bool {
     )
 }
 
+/// A word that nothing can be named.
+pub fn is_reserved(word: &str) -> bool {
+    const OTHERS: &[&str] =
+        &["_", "Self", "async", "continue", "false", "loop", "move", "ref", "true", "yield"];
+    is_keyword(word) || DECLARING.contains(&word) && word != "union" || OTHERS.contains(&word)
+}
+
 pub const STANDARD_CRATES: &[&str] = &["alloc", "core", "std"];
 
 /// The standard macros that declare nothing, and mean the same wherever their call is copied to.
@@ -28,6 +35,9 @@ pub const EXPRESSION_MACROS: &[&str] = &[
 
 /// The macros of a traced item.
 pub const OWN_MACROS: &[&str] = &["flow", "trace"];
+
+/// Well-known macros that write tests.
+pub const TEST_MACROS: &[&str] = &["proptest", "prop_compose", "quickcheck"];
 
 /// Whether a call of this macro declares nothing that its own tokens do not show.
 pub fn is_standard_macro(name: &str) -> bool {

@@ -1,7 +1,11 @@
 //! A program that has not been explored, although it may have something to ask.
 
+use std::env;
+use std::path::Path;
+
 use super::question::situation;
 use crate::explore::Unexplored;
+use crate::probe::slice::{OutsideEffect, Position, Sign};
 use crate::report::phrases::count;
 use crate::report::warning::Warning;
 use crate::resolve::program::Program;
@@ -13,20 +17,12 @@ pub fn word(
 ) -> Warning {
     let name = &program.source.function.sig.ident;
     let (verdict, reason, help) = match why {
-        Unexplored::OutsideEffect(effect) => {
-            let place = effect
-                .position
-                .as_ref()
-                .and_then(|it| Some((it.path.file_name()?.display(), it.line)));
-            let place = place.map(|(file, line)| format!(" ({file}:{line})")).unwrap_or_default();
-            let reason =
-                format!("it may act outside the process, through `{}`{place}", effect.sign);
-            (
-                "not",
-                reason,
-                "if it is safe to run on any input, write `#[from_traces(explore = true)]`",
-            )
-        }
+        Unexplored::OutsideEffect(effect) => (
+            "not",
+            format!("it may have side effects, as {}", evidence(effect)),
+            "exploring runs it on invented inputs while it compiles; \
+             if that is safe, write `#[from_traces(explore = true)]`",
+        ),
         Unexplored::NoProbe => {
             ("not", "no probe runs for it".to_owned(), "write all its guards in `flow!`")
         }
@@ -77,4 +73,31 @@ pub fn word(
         "to go without exploring and this message, write `explore = false`".to_owned(),
     ];
     Warning { at: name.into(), message, helps, fix: None }
+}
+
+fn evidence(OutsideEffect { sign, position }: &OutsideEffect) -> String {
+    let at = position.as_ref().map(|it| format!(" at {}", place(it))).unwrap_or_default();
+    match sign {
+        Sign::Standard(path) => format!("it reaches `std::{}`{at}", path.join("::")),
+        Sign::Keyword(word) => format!("it reaches `{word}` code{at}"),
+        Sign::Crate(name) => format!("it reaches the crate `{name}`{at}"),
+        Sign::Macro(name) => format!("it reaches `{name}!`{at}, which may expand to anything"),
+        Sign::Attribute(path) => format!("it reaches code that the macro `{path}` writes{at}"),
+        Sign::Glob(path) => format!("its names may come from `{path}::*`{at}"),
+        Sign::Method { name, supplier } => {
+            format!("the method `{name}`{at} may come from `{supplier}`")
+        }
+        Sign::Unresolved(name) => format!("the definition of `{name}`{at} was not found"),
+        Sign::Unreadable if position.is_some() => {
+            format!("it may reach the source included{at}, which could not be read")
+        }
+        Sign::Unreadable => "its place in the crate's source was not found".to_owned(),
+    }
+}
+
+/// As the compiler writes it, so that a terminal makes a link of it.
+fn place(Position { path, line, .. }: &Position) -> String {
+    let folder = env::current_dir().and_then(|it| it.canonicalize()).unwrap_or_default();
+    let path = path.strip_prefix(folder).ok().or(path.file_name().map(Path::new)).unwrap_or(path);
+    format!("{}:{line}", path.display())
 }
