@@ -11,6 +11,8 @@ use crate::resolve::program::{Guard, Program, ResolvedTrace};
 /// The work for any program, and for each of its states, in the unit of [`Search::effort`].
 const EFFORT: usize = 60_000;
 const EFFORT_PER_STATE: usize = 2_500;
+/// With a reference each input is run twice, and no question stands in for the inputs that are missed.
+const FOR_REFERENCE: usize = 3;
 
 pub fn job(program: &Program<'_>, cfg: &Cfg, Probed { probe, logs }: &Probed) -> Job {
     let states = &program.flow.states;
@@ -19,13 +21,14 @@ pub fn job(program: &Program<'_>, cfg: &Cfg, Probed { probe, logs }: &Probed) ->
         _ => Vec::new(),
     });
     let runs = program.flow.runs.iter().enumerate();
+    let has_reference = program.source.options.reference.is_some();
     let search = Search {
         states: (0..states.len()).map(|state| plan(program, cfg, probe, state)).collect(),
         stated: runs
             .map(|(id, run)| stated(run, logs.get(id).map_or(&[], Vec::as_slice)))
             .collect(),
-        has_reference: program.source.options.reference.is_some(),
-        effort: EFFORT + EFFORT_PER_STATE * states.len(),
+        has_reference,
+        effort: (EFFORT + EFFORT_PER_STATE * states.len()) * if has_reference { FOR_REFERENCE } else { 1 },
         ..probe.varied.as_ref().map(|plan| plan.search.clone()).unwrap_or_default()
     };
     Job { guards: guards.collect(), search: Some(search), ..Job::default() }

@@ -25,6 +25,7 @@ const LIBRARY: &[(&str, &str)] = &[
     ("search/repair.rs", include_str!("search/repair.rs")),
     ("search/shrink.rs", include_str!("search/shrink.rs")),
     ("search/situations.rs", include_str!("search/situations.rs")),
+    ("search/table.rs", include_str!("search/table.rs")),
     ("search/walk.rs", include_str!("search/walk.rs")),
     ("search/watch.rs", include_str!("search/watch.rs")),
 ];

@@ -7,6 +7,7 @@ pub mod reader;
 mod repair;
 mod shrink;
 mod situations;
+mod table;
 mod walk;
 pub mod watch;
 

@@ -8,6 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::reader::{self, OutOfRange};
 use super::situations::{Answers, Situations, follow};
+use super::table::Table;
 use super::watch;
 use crate::replay::search::{Case, FoundRun, RunEnd, Search, Situation};
 use crate::replay::{Driver, Job, Names, NeedsCrate, OutOfInputs, Predicates, Replay, drive, panic_message};
@@ -157,6 +158,12 @@ impl Player {
 
     pub fn spend(&self, work: usize) {
         self.work.update(|spent| spent + work);
+    }
+
+    /// How many of the run's situations are neither shown by a row nor in `met`, to which it adds them.
+    pub fn unsettled(&self, trail: &Trail, met: &mut Table<usize>) -> usize {
+        let mut situations = self.situations.borrow_mut();
+        trail.decisions.iter().filter(|it| !situations.is_settled(it.situation) && met.add(it.situation)).count()
     }
 
     fn situation(&self, decided: &Decided) -> Situation {

@@ -1,11 +1,11 @@
 //! Turns the situations that no row shows into a few whole runs to ask about.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use super::player::{Player, Purpose, Trail};
 use super::shrink::{Size, shrink, size};
-use super::walk::{ENDLESS, MAX_CRASHES, MAX_STEPS, Walk};
+use super::table::Table;
+use super::walk::{ENDLESS, MAX_CRASHES, MAX_STEPS, Unshown, Walk};
 use crate::replay::search::{Case, Question, RunEnd};
 
 /// How many inputs are shrunk and played to their ends, and how many of those are asked about.
@@ -18,34 +18,37 @@ const MANY: usize = 2 * ASKED;
 const MORE_STEPS: usize = 7;
 
 /// Mishaps come first, and then the runs whose answers settle the most.
-type Rank = (bool, Reverse<usize>, Size);
+type Rank = (bool, Reverse<usize>, Size, Unshown);
 
 /// With the number of further questions.
 pub fn questions(mut walk: Walk) -> (Vec<Question>, usize) {
     let (player, search) = (walk.player, walk.search);
-    let mut all = Vec::from_iter(walk.unshown.iter().map(|(&it, (size, case))| (*size, it, case.clone())));
-    all.sort_by_key(|it| it.0);
-    let mut played = Vec::new();
-    for (_, unshown, case) in all.iter().take(PLAYED) {
+    let (mut all, mut played) = (Table::default(), Table::default());
+    for (unshown, (size, case)) in std::mem::take(&mut walk.unshown).0 {
+        all.insert((size, unshown), case);
+    }
+    let Table(all) = all;
+    for ((_, unshown), case) in all.iter().take(PLAYED) {
         let case = shrink(search, case.clone(), &mut |case| {
             may_go_on(player) && walk.first_unshown(&player.play(case, Purpose::Coverage, MAX_STEPS)) == Some(*unshown)
         });
-        played.extend(ask(&walk, case));
+        ask(&walk, case, &mut played);
     }
-    played.sort_by_key(|it| it.0);
-    let shortest = played.iter().filter(|it| it.0.0).map(|it| it.1.run.steps.len()).min();
-    let has_room = played.iter().take(ASKED).any(|it| it.0.0);
+    let shortest = played.0.iter().filter(|it| it.0.0).map(|it| it.1.run.steps.len()).min();
+    let has_room = played.0.iter().take(ASKED).any(|it| it.0.0);
     if let Some(shortest) = shortest.filter(|_| has_room && all.len() > MANY) {
-        let widest = widest(&mut walk, all.iter().map(|it| it.2.clone()).collect(), shortest + MORE_STEPS);
-        played.extend(widest.and_then(|case| ask(&walk, case)));
-        played.sort_by_key(|it| it.0);
+        let pool = all.iter().map(|it| it.1.clone()).collect();
+        if let Some(case) = widest(&mut walk, pool, shortest + MORE_STEPS) {
+ ask(&walk, case, &mut played);
+ }
     }
-    let mut topics = BTreeSet::new();
-    let asked = played.into_iter().map(|it| it.1).filter(|it| {
-        let met = &it.run.situations[it.situation];
-        topics.insert((met.state, met.answers.clone()))
-    });
-    let asked = Vec::from_iter(asked.take(ASKED));
+    let (mut topics, mut asked) = (Vec::new(), Vec::new());
+    for ((.., topic), question) in played.0 {
+        if asked.len() < ASKED && !topics.contains(&topic) {
+            topics.push(topic);
+            asked.push(question);
+        }
+    }
     let more = all.len().saturating_sub(asked.len());
     (asked, more)
 }
@@ -58,13 +61,7 @@ fn ends_well(trail: &Trail) -> bool {
     matches!(trail.end, Some(RunEnd::Finished(_) | RunEnd::Paused))
 }
 
-/// How many situations the trace of this run would show for the first time.
-fn settles(player: &Player, trail: &Trail) -> usize {
-    let met = BTreeSet::from_iter(trail.decisions.iter().map(|it| it.situation));
-    met.into_iter().filter(|&it| !player.situations.borrow_mut().is_settled(it)).count()
-}
-
-fn ask(walk: &Walk, mut case: Case) -> Option<(Rank, Question)> {
+fn ask(walk: &Walk, mut case: Case, questions: &mut Table<Rank, Question>) {
     let player = walk.player;
     let mut trail = player.play(&case, Purpose::Display, ENDLESS / 10);
     if trail.first_unshown.is_none() {
@@ -72,15 +69,15 @@ fn ask(walk: &Walk, mut case: Case) -> Option<(Rank, Question)> {
         trail = player.play(&case, Purpose::Coverage, MAX_STEPS);
         trail.end = Some(RunEnd::Crashed);
     }
-    let (situation, is_about_edge) = (trail.first_unshown?, walk.first_unshown(&trail)?.1.is_some());
+    let (Some(situation), Some(topic)) = (trail.first_unshown, walk.first_unshown(&trail)) else { return };
     let mut run = player.describe(&case, &trail);
     run.situations.truncate(situation + 1);
     if run.end == RunEnd::TooManySteps {
         run.steps.truncate(run.situations[situation].steps + 3);
     }
-    let settles = if ends_well(&trail) { settles(player, &trail) } else { 0 };
-    let rank = (ends_well(&trail), Reverse(settles), size(walk.search, &mut case));
-    Some((rank, Question { run, situation, is_about_edge }))
+    let settles = if ends_well(&trail) { player.unsettled(&trail, &mut Table::default()) } else { 0 };
+    let rank = (ends_well(&trail), Reverse(settles), size(walk.search, &mut case), topic);
+    questions.insert(rank, Question { run, situation, is_about_edge: topic.1.is_some() });
 }
 
 /// The smallest input found among those whose runs settle the most, if that is more than one.
@@ -88,7 +85,7 @@ fn widest(walk: &mut Walk, mut pool: Vec<Case>, max_steps: usize) -> Option<Case
     let player = walk.player;
     let width = |case: &Case| {
         let trail = may_go_on(player).then(|| player.play(case, Purpose::Course, max_steps));
-        trail.filter(ends_well).map_or(0, |trail| settles(player, &trail))
+        trail.filter(ends_well).map_or(0, |trail| player.unsettled(&trail, &mut Table::default()))
     };
     let (limit, mut best) = (player.work.get() + walk.search.effort / 2, (1, None));
     while player.work.get() < limit && may_go_on(player) {

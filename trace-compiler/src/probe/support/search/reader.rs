@@ -1,9 +1,9 @@
 //! What a harness calls where a trace has a literal, to get the value that the search has chosen.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::panic::resume_unwind;
 
+use super::table::Table;
 use crate::replay::search::{Form, Sketch};
 
 /// Unwinds a run whose input does not fit its types.
@@ -14,7 +14,7 @@ struct Reader {
     /// For each part of the call, its numbers with their forms, and how many have been read.
     parts: Vec<(Vec<(i128, usize)>, usize)>,
     /// What the type of each form of a number allows. Only the harness knows the type.
-    ranges: BTreeMap<usize, (i128, i128)>,
+    ranges: Table<usize, (i128, i128)>,
 }
 
 thread_local!(static READER: RefCell<Reader> = RefCell::default());
@@ -61,7 +61,7 @@ fn next(part: usize, range: Option<(i128, i128)>) -> i128 {
         let (numbers, read) = &mut reader.parts[part];
         let (value, form) = *numbers.get(*read)?;
         *read += 1;
-        reader.ranges.extend(range.map(|range| (form, range)));
+        range.map(|range| reader.ranges.insert(form, range));
         range.is_none_or(|(least, most)| (least..=most).contains(&value)).then_some(value)
     });
     value.unwrap_or_else(|| resume_unwind(Box::new(OutOfRange)))

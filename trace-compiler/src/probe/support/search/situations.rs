@@ -1,7 +1,6 @@
 //! Numbers the situations, and knows which of them rows show.
 
-use std::collections::BTreeMap;
-
+use super::table::Table;
 use crate::replay::GuardNode;
 use crate::replay::search::StatePlan;
 
@@ -25,14 +24,14 @@ struct Shown {
 pub struct Situations {
     states: &'static [StatePlan],
     pub known: Vec<Known>,
-    ids: Vec<BTreeMap<Answers, usize>>,
+    ids: Vec<Table<Answers, usize>>,
     shown: Vec<Vec<Shown>>,
 }
 
 impl Situations {
     pub fn new(states: &'static [StatePlan]) -> Self {
         let shown = states.iter().map(|_| Vec::new()).collect();
-        Situations { states, known: Vec::new(), ids: vec![BTreeMap::new(); states.len()], shown }
+        Situations { states, known: Vec::new(), ids: states.iter().map(|_| Table::default()).collect(), shown }
     }
 
     pub fn id(&mut self, decision: usize, answers: &Answers) -> usize {
@@ -68,12 +67,22 @@ impl Situations {
         *self.known[id].is_settled.insert(is_settled)
     }
 
+    /// Where the rows go that no guard could tell from this situation.
+    pub fn targets_of_alike(&self, id: usize) -> impl Iterator<Item = usize> {
+        let Known { decision, answers, .. } = &self.known[id];
+        self.shown[*decision].iter().filter(|row| are_alike(&row.answers, answers)).map(|row| row.target)
+    }
+
     /// Where rows go from any state when the predicates answer as they do here.
     pub fn targets_elsewhere(&self, id: usize) -> impl Iterator<Item = usize> {
         let Known { decision, answers, .. } = &self.known[id];
         let alike = self.states.iter().zip(&self.shown).filter(|it| it.0.predicates == self.states[*decision].predicates);
         alike.flat_map(|it| it.1).filter(move |row| row.answers == *answers).map(|row| row.target)
     }
+}
+
+pub fn are_alike(first: &Answers, second: &Answers) -> bool {
+    first.iter().zip(second).all(|(a, b)| a == b || a.is_none() || b.is_none())
 }
 
 /// Where `guard` leads, or else the predicate whose panic it runs into.

@@ -1,11 +1,12 @@
 //! The search for inputs. It keeps those that go somewhere new, and varies them further.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::mutate::{Mutator, each_part_of};
 use super::player::{Player, Purpose, Trail, hash};
 use super::shrink::{Size, size};
+use super::table::Table;
 use super::watch::clock;
 use crate::replay::search::{Case, Form, RunEnd, Search, Sketch};
 
@@ -35,14 +36,14 @@ pub struct Walk {
     corpus: Vec<Case>,
     /// Inputs to try before any random one.
     queue: VecDeque<Case>,
-    seen: BTreeSet<u64>,
+    seen: Table<u64>,
     /// For each pair of moves in a row, the number of values in the smallest input that makes it.
-    coverage: BTreeMap<(usize, usize), usize>,
+    coverage: Table<(usize, usize), usize>,
     /// The states in which every candidate for an input has been queued.
-    waited: BTreeSet<usize>,
+    waited: Table<usize>,
     /// How often each value of each form has been new in an input that crashed.
-    suspects: BTreeMap<(usize, i128), usize>,
-    pub unshown: BTreeMap<Unshown, (Size, Case)>,
+    suspects: Table<(usize, i128), usize>,
+    pub unshown: Table<Unshown, (Size, Case)>,
     /// With a reference: the inputs of the corpus, and those on which the two differ.
     pub agreeing: Vec<Example>,
     pub differing: Vec<Example>,
@@ -106,22 +107,29 @@ impl Walk {
 
     fn consider(&mut self, mut case: Case, parent: Option<Case>) {
         self.player.spend(4);
-        let is_suspect = !self.suspects.is_empty() && self.values(&mut case).iter().any(|it| self.suspects.get(it) > Some(&1));
-        if !self.seen.insert(hash(&case)) || is_suspect {
+        let is_suspect = !self.suspects.0.is_empty() && self.values(&mut case).iter().any(|it| self.suspects.get(it) > Some(&1));
+        if !self.seen.add(hash(&case)) || is_suspect {
             return;
         }
         let purpose = if self.search.has_reference { Purpose::Comparison } else { Purpose::Coverage };
-        let (crashes, trail) = (self.player.crashes.get(), self.player.play(&case, purpose, MAX_STEPS));
-        let verdict = self.search.has_reference.then(|| self.judge(&mut case, &trail)).flatten();
+        let crashes = self.player.crashes.get();
+        let expected = self.search.has_reference.then(|| self.expected(&case));
+        let trail = match expected {
+            Some(None) => Trail::default(),
+            _ => self.player.play(&case, purpose, MAX_STEPS),
+        };
+        let verdict = expected.flatten().and_then(|expected| Some((self.agrees(&case, &trail, &expected)?, expected)));
         if self.player.crashes.get() > crashes {
             self.mutator.allows_extremes = false;
             let old = parent.map(|mut parent| self.values(&mut parent)).unwrap_or_default();
-            self.values(&mut case).difference(&old).for_each(|it| *self.suspects.entry(*it).or_default() += 1);
+            for value in self.values(&mut case).into_iter().filter(|it| !old.contains(it)) {
+                self.suspects.insert(value, self.suspects.get(&value).map_or(1, |count| count + 1));
+            }
         }
         if trail.decisions.is_empty() && trail.steps.is_empty() && verdict.is_none() {
             return;
         }
-        self.tried += usize::from(self.seen.len() > self.search.seeds.len());
+        self.tried += usize::from(self.seen.0.len() > self.search.seeds.len());
         if !self.search.has_reference {
             self.trim(&mut case, &trail.steps);
         }
@@ -141,12 +149,15 @@ impl Walk {
         }
     }
 
-    /// Whether the run agrees with the reference, and what that gives. `None` if there is no telling.
-    pub fn judge(&self, case: &mut Case, trail: &Trail) -> Option<(bool, Vec<String>)> {
-        let end = trail.end.as_ref()?;
+    /// What the reference gives, unless it panics.
+    pub fn expected(&self, case: &Case) -> Option<Vec<String>> {
         let reference = self.player.play(case, Purpose::Reference, 0);
-        matches!(reference.end?, RunEnd::Finished(_)).then_some(())?;
-        let expected: Vec<_> = reference.observed.into_iter().map(|it| it.1.unwrap_or_default()).collect();
+        let observed = reference.observed.into_iter().map(|it| it.1.unwrap_or_default());
+        matches!(reference.end?, RunEnd::Finished(_)).then(|| observed.collect())
+    }
+
+    /// `None` if there is no telling.
+    pub fn agrees(&self, case: &Case, trail: &Trail, expected: &[String]) -> Option<bool> {
         let is_machine = !self.search.families[case.family].channels.is_empty();
         let agrees = |trail: &Trail| {
             let is_equal = || {
@@ -157,14 +168,13 @@ impl Walk {
             matches!(trail.end, Some(RunEnd::Finished(_) | RunEnd::Paused))
                 && (actual == expected || !is_machine && actual.get(1..) == expected.get(1..) && is_equal())
         };
-        let agrees = match end {
+        Some(match trail.end.as_ref()? {
             // Only on a small input is a long run sure to be an endless one.
             RunEnd::TooManySteps | RunEnd::Crashed if size(self.search, &mut case.clone()).1 > 2000 => return None,
             RunEnd::TooManySteps if self.differing.is_empty() => agrees(&self.player.play(case, Purpose::Comparison, ENDLESS)),
             RunEnd::TooManySteps if size(self.search, &mut case.clone()) > (16, 0) => return None,
             _ => agrees(trail),
-        };
-        Some((agrees, expected))
+        })
     }
 
     pub fn first_unshown(&self, trail: &Trail) -> Option<Unshown> {
@@ -184,9 +194,9 @@ impl Walk {
         for (steps, state) in [0].into_iter().chain(trail.steps.iter().copied()).enumerate() {
             let decided = decisions.next_if(|it| it.steps == steps);
             let now = decided.map_or(state, |it| (it.situation + 1) * states + state);
-            let best = self.coverage.entry((last, now)).or_insert(usize::MAX);
-            if values + values / 4 < *best {
-                (*best, is_new) = (values, true);
+            if self.coverage.get(&(last, now)).is_none_or(|&best| values + values / 4 < best) {
+                self.coverage.insert((last, now), values);
+                is_new = true;
             }
             last = now;
         }
@@ -209,7 +219,7 @@ impl Walk {
         for (steps, &state) in trail.steps.iter().enumerate() {
             let Some(part) = self.search.states[state].channel.map(|it| family.channels[it]) else { continue };
             let Form::List(element) = self.search.forms[family.parts[part]] else { continue };
-            if self.waited.insert(state) {
+            if self.waited.add(state) {
                 for input in self.mutator.candidates(element) {
                     let mut next = case.clone();
                     self.trim(&mut next, &trail.steps[..steps]);
@@ -223,14 +233,15 @@ impl Walk {
     }
 
     /// The scalars of an input and the lengths of its lists, each with its form.
-    fn values(&self, case: &mut Case) -> BTreeSet<(usize, i128)> {
-        let mut values = BTreeSet::new();
+    fn values(&self, case: &mut Case) -> Vec<(usize, i128)> {
+        let mut values = Vec::new();
         each_part_of(self.search, case, &mut |form, part| {
-            values.insert((form, match part {
+            let value = (form, match part {
                 Sketch::Scalar(value) => *value,
                 Sketch::List(items) => items.len() as i128,
                 Sketch::Choice(chosen, _) => *chosen as i128,
-            }));
+            });
+            values.extend((!values.contains(&value)).then_some(value));
             false
         });
         values

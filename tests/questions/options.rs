@@ -1,0 +1,106 @@
+//! `requires`, `strict`, `explore` and `reference`, and the ways out of a question.
+
+use expect_test::expect;
+
+use crate::build::Build;
+
+fn gcd(options: &str) -> Build {
+    Build::of(&format!(
+        "#![deny(warnings)]
+        #[from_traces::from_traces({options})]
+        pub fn gcd(mut a: u64, mut b: u64) -> u64 {{
+            #[op] fn step() {{ (a, b) = (b, a % b); }}
+            #[pred] fn done() -> bool {{ b == 0 }}
+            trace! {{ gcd(12, 18) -> 6; step; step; step; }}
+            a
+        }}
+
+        pub fn slow(a: u64, b: u64) -> u64 {{
+            (1..=a.max(b)).rfind(|d| a % d == 0 && b % d == 0).unwrap_or(0)
+        }}
+
+        pub fn least(a: u64, b: u64) -> u64 {{ slow(a, b).min(6) }}"
+    ))
+}
+
+#[test]
+fn a_question_does_not_fail_the_build_even_where_warnings_are_denied() {
+    let build = gcd("");
+    build.warning();
+    expect![[]].assert_eq(&build.transcript());
+}
+
+#[test]
+fn each_way_out_ends_the_question() {
+    for way in [
+        "trace! { gcd(1, 0) -> 1; }",
+        "flow! { start | step -> _; }",
+        "flow! { start -> step; }",
+    ] {
+        gcd("").edit("trace!", &format!("{way} trace!")).is_silent();
+    }
+    gcd("").edit("6; step;", "6; #[by()] step;").is_silent();
+    gcd("requires = b > 0").is_silent();
+    gcd("explore = false").is_silent();
+}
+
+#[test]
+fn a_trace_must_meet_requires() {
+    expect![[]].assert_eq(&gcd("requires = a >= b").transcript());
+}
+
+#[test]
+fn strict_makes_a_question_an_error() {
+    let mut build = gcd("strict");
+    assert_eq!(build.errors[0].message.lines().next(), gcd("").warning().message.lines().next());
+    build.edit("trace!", "trace! { gcd(1, 0) -> 1; } trace!").is_silent();
+}
+
+#[test]
+fn strict_refuses_what_is_not_explored() {
+    expect![[]].assert_eq(&gcd("strict, explore = false").transcript());
+}
+
+#[test]
+fn a_reference_gives_the_answer() {
+    let mut build = gcd("reference = slow");
+    expect![[]].assert_eq(&build.transcript());
+    let offered = build.errors[0].traces().concat();
+    build.edit("trace!", &format!("{offered} trace!")).is_silent();
+}
+
+#[test]
+fn a_difference_that_no_trace_can_repair() {
+    expect![[]].assert_eq(&gcd("reference = least").transcript());
+}
+
+#[test]
+fn a_reference_with_another_signature() {
+    expect![[]].assert_eq(&gcd("reference = u64::isqrt").transcript());
+}
+
+#[test]
+fn the_reference_of_a_machine_takes_all_inputs() {
+    let mut build = Build::of(
+        "#[from_traces::from_traces(machine, reference = plain)]
+        fn squeeze(blank: char) {
+            let c: char;
+            #[op] fn read(input: char) { c = input; }
+            #[op] fn keep() -> char { c }
+            #[pred] fn is_blank() -> bool { c == blank }
+            trace! { squeeze(' ');
+                read@word('a'); keep@word -> 'a'; read@word(' '); keep@gap -> ' ';
+                read@gap('b'); keep@word -> 'b'; read@word(..);
+            }
+        }
+
+        fn plain(blank: char, inputs: &[char]) -> Vec<char> {
+            let mut outputs = inputs.to_vec();
+            outputs.dedup_by(|a, b| *a == blank && *b == blank);
+            outputs
+        }",
+    );
+    expect![[]].assert_eq(&build.transcript());
+    let offered = build.errors[0].traces().concat();
+    build.edit("trace!", &format!("{offered} trace!")).is_silent();
+}
