@@ -29,9 +29,10 @@
 //! assert_eq!(gcd(1071, 462), 21);
 //! ```
 //!
-//! Each `#[op]` is a step, each `#[pred]` is a question, and each `trace!` is one run with a row for
+//! Each `#[op]` is a step, each `#[pred]` is a condition, and each `trace!` is one run with a row for
 //! each step. The control flow follows from the traces, or you write it in `flow!`. A cell that
-//! disagrees with the code is a compiler error. What remains is one plain function.
+//! disagrees with the code is a compiler error, and a situation that no row shows is a warning that
+//! offers the missing trace. What remains is one plain function.
 //!
 //! The macro runs the operations while your crate compiles, with the rights of a build script.
 //!
@@ -113,6 +114,9 @@ mod pages {
 
     #[doc = include_str!("../docs/pictures.md")]
     struct Pictures;
+
+    #[doc = include_str!("../docs/questions.md")]
+    struct Questions;
 
     #[doc = include_str!("../docs/theory.md")]
     struct Theory;

@@ -17,6 +17,8 @@ pub struct Build {
 #[derive(Debug)]
 pub struct Diagnostic {
     pub message: String,
+    /// As the compiler prints it.
+    pub rendered: String,
     /// The byte offset at which its quick fix inserts, and the text.
     pub fix: Option<(usize, String)>,
 }
@@ -56,7 +58,8 @@ impl Build {
                 Some((span["byte_end"].as_u64()? as usize, text.to_owned()))
             });
             let message = it["message"].as_str().unwrap().to_owned();
-            let diagnostic = Diagnostic { message, fix: fixes.next() };
+            let rendered = it["rendered"].as_str().unwrap().to_owned();
+ let diagnostic = Diagnostic { message, rendered, fix: fixes.next() };
             match it["level"].as_str() {
                 _ if it["spans"][0].is_null() => {}
                 Some("warning") => self.warnings.push(diagnostic),

@@ -6,12 +6,13 @@ use crate::build::Build;
 #[track_caller]
 fn assert_asks(items: &str, parameters: &str, rare: &str, head: &str, smallest: &str) {
     let mut build = Build::of(&format!(
-        "{items}
+        "#![allow(unused)]
+        {items}
         #[from_traces::from_traces]
         fn f({parameters}) -> u8 {{
             let count: u8 = 0;
             #[op] fn once() {{ count += 1; }}
-            #[pred] #[allow(unused)] fn rare() -> bool {{ count == 0 && {{ {rare} }} }}
+            #[pred] fn rare() -> bool {{ count == 0 && {{ {rare} }} }}
             trace! {{ {head} -> 1; once; }}
             count
         }}"
@@ -38,13 +39,25 @@ fn text() {
 #[test]
 fn sequences() {
     assert_asks("", "v: &[u32]", "v.len() == 4", "f(&[3, 2])", "f(&[1, 1, 1, 1])");
-    assert_asks("", "v: Vec<Vec<u8>>", "v.iter().any(Vec::is_empty)", "f(vec![vec![2]])", "f(vec![vec![]])");
+    assert_asks(
+        "",
+        "v: Vec<Vec<u8>>",
+        "v.iter().any(Vec::is_empty)",
+        "f(vec![vec![2]])",
+        "f(vec![vec![]])",
+    );
     assert_asks("", "v: [u8; 2]", "v[0] == v[1]", "f([3, 2])", "f([1, 1])");
 }
 
 #[test]
 fn tuples_and_options() {
-    assert_asks("", "p: (bool, Option<u8>)", "p.0 && p.1.is_none()", "f((false, Some(3)))", "f((true, None))");
+    assert_asks(
+        "",
+        "p: (bool, Option<u8>)",
+        "p.0 && p.1.is_none()",
+        "f((false, Some(3)))",
+        "f((true, None))",
+    );
 }
 
 #[test]

@@ -27,16 +27,14 @@ fn gcd(options: &str) -> Build {
 fn a_question_does_not_fail_the_build_even_where_warnings_are_denied() {
     let build = gcd("");
     build.warning();
-    expect![[]].assert_eq(&build.transcript());
+    expect![[""]].assert_eq(&build.transcript());
 }
 
 #[test]
 fn each_way_out_ends_the_question() {
-    for way in [
-        "trace! { gcd(1, 0) -> 1; }",
-        "flow! { start | step -> _; }",
-        "flow! { start -> step; }",
-    ] {
+    for way in
+        ["trace! { gcd(1, 0) -> 1; }", "flow! { start -> step; }"]
+    {
         gcd("").edit("trace!", &format!("{way} trace!")).is_silent();
     }
     gcd("").edit("6; step;", "6; #[by()] step;").is_silent();
@@ -45,8 +43,15 @@ fn each_way_out_ends_the_question() {
 }
 
 #[test]
+fn a_shared_decision_is_asked_about_an_edge_without_a_witness() {
+    let mut build = gcd("");
+    build.edit("trace!", "flow! { start | step -> _; } trace!");
+    assert_eq!(build.warning().traces(), ["trace! { gcd(1, 0) -> 1; }"]);
+}
+
+#[test]
 fn a_trace_must_meet_requires() {
-    expect![[]].assert_eq(&gcd("requires = a >= b").transcript());
+    expect![[""]].assert_eq(&gcd("requires = a >= b").transcript());
 }
 
 #[test]
@@ -58,25 +63,25 @@ fn strict_makes_a_question_an_error() {
 
 #[test]
 fn strict_refuses_what_is_not_explored() {
-    expect![[]].assert_eq(&gcd("strict, explore = false").transcript());
+    expect![[""]].assert_eq(&gcd("strict, explore = false").transcript());
 }
 
 #[test]
 fn a_reference_gives_the_answer() {
     let mut build = gcd("reference = slow");
-    expect![[]].assert_eq(&build.transcript());
+    expect![[""]].assert_eq(&build.transcript());
     let offered = build.errors[0].traces().concat();
     build.edit("trace!", &format!("{offered} trace!")).is_silent();
 }
 
 #[test]
 fn a_difference_that_no_trace_can_repair() {
-    expect![[]].assert_eq(&gcd("reference = least").transcript());
+    expect![[""]].assert_eq(&gcd("reference = least").transcript());
 }
 
 #[test]
 fn a_reference_with_another_signature() {
-    expect![[]].assert_eq(&gcd("reference = u64::isqrt").transcript());
+    expect![[""]].assert_eq(&gcd("reference = u64::isqrt").transcript());
 }
 
 #[test]
@@ -100,7 +105,7 @@ fn the_reference_of_a_machine_takes_all_inputs() {
             outputs
         }",
     );
-    expect![[]].assert_eq(&build.transcript());
+    expect![[""]].assert_eq(&build.transcript());
     let offered = build.errors[0].traces().concat();
     build.edit("trace!", &format!("{offered} trace!")).is_silent();
 }

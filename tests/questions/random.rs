@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use proptest::prelude::{Rng, RngCore};
+use proptest::prelude::{Rng, RngExt};
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::build::Build;
@@ -30,9 +30,13 @@ struct Program {
 
 impl Program {
     fn new(rng: &mut TestRng) -> Self {
-        let operations = [(); _].map(|()| (rng.random_range(1..6), rng.random_range(0..VALUES)));
-        let guards = [(); _].map(|()| {
-            ([(); 2].map(|()| rng.random_range(0..3)), [(); 4].map(|()| rng.random_range(0..OPERATIONS)))
+        let operations =
+            [(); OPERATIONS].map(|()| (rng.random_range(1..6), rng.random_range(0..VALUES)));
+        let guards = [(); OPERATIONS + 1].map(|()| {
+            (
+                [(); 2].map(|()| rng.random_range(0..3)),
+                [(); 4].map(|()| rng.random_range(0..OPERATIONS)),
+            )
         });
         Program { operations, guards }
     }
@@ -81,10 +85,13 @@ fn a_program_is_either_asked_about_or_right() {
     let mut inputs = Vec::from_iter((0..STEPS).flat_map(|n| (0..VALUES).map(move |x| (n, x))));
     let (mut source, mut main, mut incomplete) = (String::new(), String::new(), BTreeSet::new());
     for id in 0..PROGRAMS {
-        let (program, name, mut shown) = (Program::new(rng), format!("program{id}"), BTreeSet::new());
+        let (program, name, mut shown) =
+            (Program::new(rng), format!("program{id}"), BTreeSet::new());
         inputs.sort_by_cached_key(|_| rng.next_u32());
         let mut traced = inputs.clone();
-        traced.retain(|&input| program.run(input).1.into_iter().filter(|&it| shown.insert(it)).count() > 0);
+        traced.retain(|&input| {
+            program.run(input).1.into_iter().filter(|&it| shown.insert(it)).count() > 0
+        });
         // The last trace shows a situation that no other does.
         let left_out = [0, 0, 1, 4][id % 4];
         traced.truncate(traced.len() - left_out);
@@ -94,14 +101,21 @@ fn a_program_is_either_asked_about_or_right() {
             continue;
         }
         for &input in &inputs {
-            writeln!(main, "assert_eq!({name}{input:?}, &{:?}[..] as &[usize]);", program.run(input).0).unwrap();
+            writeln!(
+                main,
+                "assert_eq!({name}{input:?}, &{:?}[..] as &[usize]);",
+                program.run(input).0
+            )
+            .unwrap();
         }
     }
 
     let build = Build::of(&format!("{source}fn main() {{\n{main}}}\n"));
     assert!(build.errors.is_empty(), "{}", build.transcript());
-    let subjects = build.warnings.iter().filter_map(|it| it.message.strip_prefix("no trace shows what `"));
-    let asked = BTreeSet::from_iter(subjects.map(|rest| rest.split('`').next().unwrap().to_owned()));
+    let subjects =
+        build.warnings.iter().filter_map(|it| it.message.strip_prefix("no trace shows what `"));
+    let asked =
+        BTreeSet::from_iter(subjects.map(|rest| rest.split('`').next().unwrap().to_owned()));
     assert_eq!(asked, incomplete, "{}", build.transcript());
     build.main_passes();
 }

@@ -31,7 +31,7 @@ fn the_search_goes_on() {
         "std::thread::sleep(std::time::Duration::MAX);",
     ] {
         let expected = [
-            "the inferred guard takes `work`, and on `f(0)` that hangs or crashes",
+            "the inferred guard takes `work`, and on `f(0)` that hangs, overflows the stack or runs out of memory",
             "the inferred guard takes `work`, and on `f(700)` that gives `1`",
         ];
         assert_eq!(questions(mishap), expected, "{mishap}");
@@ -53,5 +53,8 @@ fn a_loop_of_steps_that_never_ends() {
         }",
     );
     let question = build.warning();
-    assert!(question.message.contains("on `zeros(0)` that does not come to an end"), "{question:?}");
+    assert!(
+        question.message.contains("on `zeros(0)` that does not come to an end"),
+        "{question:?}"
+    );
 }

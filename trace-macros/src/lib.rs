@@ -17,12 +17,16 @@ thread_local! {
 /// |---|---|
 /// | `let x: T;` | A variable, like the parameters |
 /// | `#[op] fn name() { … }` | An operation: one step |
-/// | `#[pred] fn name() -> bool { … }` | A predicate: a question about the variables |
+/// | `#[pred] fn name() -> bool { … }` | A predicate: a condition on the variables |
 /// | `trace! { call(…) -> result; op x = 1; … }` | A run, with a row for each step |
 /// | `flow! { a -> b if p(); … }` | Guards, for the states where you do not want them inferred |
 ///
 /// | Option | Effect |
 /// |---|---|
+/// | `requires = expr` | A condition on the parameters, which traces and explored inputs meet |
+/// | `reference = path` | A plain function with the same signature, which answers the macro's questions |
+/// | `strict` | A question is an error, and so is a program that could not be explored |
+/// | `explore = true`, `explore = false` | Explores in spite of side effects; does not explore |
 /// | `max_states = k` | An operation may be several states without labels |
 /// | `machine`, `machine = Name` | Generates a type that pauses for input |
 /// | `check = "test"` | Values are checked by `cargo test`, for code that cannot run at build time |

@@ -28,7 +28,8 @@ pub fn job(program: &Program<'_>, cfg: &Cfg, Probed { probe, logs }: &Probed) ->
             .map(|(id, run)| stated(run, logs.get(id).map_or(&[], Vec::as_slice)))
             .collect(),
         has_reference,
-        effort: (EFFORT + EFFORT_PER_STATE * states.len()) * if has_reference { FOR_REFERENCE } else { 1 },
+        effort: (EFFORT + EFFORT_PER_STATE * states.len())
+            * if has_reference { FOR_REFERENCE } else { 1 },
         ..probe.varied.as_ref().map(|plan| plan.search.clone()).unwrap_or_default()
     };
     Job { guards: guards.collect(), search: Some(search), ..Job::default() }

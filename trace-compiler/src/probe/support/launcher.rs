@@ -30,7 +30,12 @@ fn wrap(rustc: &OsString, arguments: &[OsString]) -> ! {
     let mut rustc = Command::new(rustc);
     rustc.args(arguments);
     if lines.lines().any(|line| line == "codegen-units=251") {
-        rustc.args(["-Cpanic=unwind", "-Clinker-plugin-lto=no", "-Cdebuginfo=0", "-Ccodegen-units=4"]);
+        rustc.args([
+            "-Cpanic=unwind",
+            "-Clinker-plugin-lto=no",
+            "-Cdebuginfo=0",
+            "-Ccodegen-units=4",
+        ]);
     }
     #[cfg(unix)]
     panic!("{}", std::os::unix::process::CommandExt::exec(&mut rustc));

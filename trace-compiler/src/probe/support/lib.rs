@@ -16,9 +16,11 @@ use std::time::Duration;
 use std::{panic, process, thread};
 
 pub use limits::Bounded;
-pub use search::reader;
 use replay::wire::{decode, encode};
-use replay::{Activity, Event, Job, Location, NeedsCrate, Outcome, Predicates, Progress, Replay, play};
+use replay::{
+    Activity, Event, Job, Location, NeedsCrate, Outcome, Predicates, Progress, Replay, play,
+};
+pub use search::reader;
 
 const STACK_BYTES: usize = 64 << 20;
 
@@ -70,7 +72,10 @@ macro_rules! export {
         #[used]
         #[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
         #[cfg_attr(windows, unsafe(link_section = ".CRT$XCU"))]
-        #[cfg_attr(not(any(target_vendor = "apple", windows)), unsafe(link_section = ".init_array"))]
+        #[cfg_attr(
+            not(any(target_vendor = "apple", windows)),
+            unsafe(link_section = ".init_array")
+        )]
         static __FROM_TRACES_START: extern "C" fn() = __from_traces_start;
     };
 }
@@ -176,7 +181,11 @@ pub fn main(program: &'static str, traces: fn(Replay)) {
         let explore = move || {
             let exploration = Some(search::explore(job, search, traces).into());
             limits::allow(usize::MAX);
-            write(&Event::Done(Outcome { exploration, met_stub: MET_STUB.load(Relaxed), ..Outcome::default() }));
+            write(&Event::Done(Outcome {
+                exploration,
+                met_stub: MET_STUB.load(Relaxed),
+                ..Outcome::default()
+            }));
             done.send(()).unwrap();
         };
         thread::Builder::new().stack_size(STACK_BYTES).spawn(explore).unwrap();

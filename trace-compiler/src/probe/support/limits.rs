@@ -15,7 +15,8 @@ pub fn allow(bytes: usize) {
 }
 
 pub fn limit_growth() {
-    BYTES_ALLOWED.fetch_min(MOST_BYTES.load(Relaxed).saturating_mul(4).saturating_add(GROWTH), Relaxed);
+    BYTES_ALLOWED
+        .fetch_min(MOST_BYTES.load(Relaxed).saturating_mul(4).saturating_add(GROWTH), Relaxed);
 }
 
 /// The probe's allocator, unless the crate has one of its own.
@@ -59,4 +60,3 @@ unsafe impl GlobalAlloc for Bounded {
         unsafe { System.dealloc(pointer, layout) }
     }
 }
-

@@ -20,18 +20,30 @@ pub struct Mutator {
 }
 
 /// Calls `visit` with every part of `sketch`, the whole first, until it says that it is done.
-pub fn each_part(forms: &[Form], form: usize, sketch: &mut Sketch, visit: &mut dyn FnMut(usize, &mut Sketch) -> bool) -> bool {
+pub fn each_part(
+    forms: &[Form],
+    form: usize,
+    sketch: &mut Sketch,
+    visit: &mut dyn FnMut(usize, &mut Sketch) -> bool,
+) -> bool {
     visit(form, sketch)
         || match (&forms[form], sketch) {
-            (&Form::List(element), Sketch::List(items)) => items.iter_mut().any(|it| each_part(forms, element, it, visit)),
-            (Form::Choice(alternatives), Sketch::Choice(chosen, parts)) => {
-                alternatives[*chosen].iter().zip(parts).any(|(&form, part)| each_part(forms, form, part, visit))
+            (&Form::List(element), Sketch::List(items)) => {
+                items.iter_mut().any(|it| each_part(forms, element, it, visit))
             }
+            (Form::Choice(alternatives), Sketch::Choice(chosen, parts)) => alternatives[*chosen]
+                .iter()
+                .zip(parts)
+                .any(|(&form, part)| each_part(forms, form, part, visit)),
             _ => false,
         }
 }
 
-pub fn each_part_of(search: &Search, case: &mut Case, visit: &mut dyn FnMut(usize, &mut Sketch) -> bool) {
+pub fn each_part_of(
+    search: &Search,
+    case: &mut Case,
+    visit: &mut dyn FnMut(usize, &mut Sketch) -> bool,
+) {
     let mut parts = search.families[case.family].parts.iter().zip(&mut case.parts);
     parts.any(|(&form, part)| each_part(&search.forms, form, part, visit));
 }
@@ -42,8 +54,14 @@ impl Mutator {
             Form::Scalar(ScalarKind::Number, pool) => &pool[..],
             _ => &[],
         });
-        let lengths = numbers.filter(|it| (3..=MAX_SUGGESTED_LENGTH).contains(*it)).map(|&it| it as usize);
-        Mutator { search, state: 0x2545_f491_4f6c_dd1d, allows_extremes: !search.has_reference, lengths: lengths.collect() }
+        let lengths =
+            numbers.filter(|it| (3..=MAX_SUGGESTED_LENGTH).contains(*it)).map(|&it| it as usize);
+        Mutator {
+            search,
+            state: 0x2545_f491_4f6c_dd1d,
+            allows_extremes: !search.has_reference,
+            lengths: lengths.collect(),
+        }
     }
 
     pub fn below(&mut self, limit: usize) -> usize {
@@ -73,16 +91,20 @@ impl Mutator {
                 false
             });
             let mut left = self.below(total);
-            each_part_of(search, case, &mut |form, part| match left.checked_sub(weight(form, part)) {
-                Some(rest) => {
-                    left = rest;
-                    false
-                }
-                None => {
-                    self.change(form, part, donor);
-                    true
-                }
-            });
+            each_part_of(
+                search,
+                case,
+                &mut |form, part| match left.checked_sub(weight(form, part)) {
+                    Some(rest) => {
+                        left = rest;
+                        false
+                    }
+                    None => {
+                        self.change(form, part, donor);
+                        true
+                    }
+                },
+            );
         }
     }
 
@@ -112,25 +134,45 @@ impl Mutator {
 
     fn change(&mut self, form: usize, part: &mut Sketch, donor: &mut Case) {
         match (&self.search.forms[form], &mut *part) {
-            (&Form::List(element), Sketch::List(items)) => self.change_list(form, element, items, donor),
-            (_, _) if self.below(5) == 0 => *part = self.borrow(form, donor).unwrap_or_else(|| self.fresh(form)),
+            (&Form::List(element), Sketch::List(items)) => {
+                self.change_list(form, element, items, donor)
+            }
+            (_, _) if self.below(5) == 0 => {
+                *part = self.borrow(form, donor).unwrap_or_else(|| self.fresh(form))
+            }
             (Form::Scalar(ScalarKind::Number, _), Sketch::Scalar(value)) if self.below(2) == 0 => {
-                let near = [value.saturating_add(1), value.saturating_sub(1), value.saturating_mul(2), *value / 2, value.saturating_neg()];
+                let near = [
+                    value.saturating_add(1),
+                    value.saturating_sub(1),
+                    value.saturating_mul(2),
+                    *value / 2,
+                    value.saturating_neg(),
+                ];
                 *value = clamp(form, near[self.below(near.len())]);
             }
             (Form::Scalar(ScalarKind::Float, _), Sketch::Scalar(bits)) if self.below(2) == 0 => {
                 let value = f64::from_bits(*bits as u64);
-                let near = [value + 1.0, value - 1.0, value * 2.0, value / 2.0, -value][self.below(5)];
+                let near =
+                    [value + 1.0, value - 1.0, value * 2.0, value / 2.0, -value][self.below(5)];
                 *bits = if near.is_finite() { near.to_bits().into() } else { 0 };
             }
             _ => *part = self.fresh(form),
         }
     }
 
-    fn change_list(&mut self, form: usize, element: usize, items: &mut Vec<Sketch>, donor: &mut Case) {
+    fn change_list(
+        &mut self,
+        form: usize,
+        element: usize,
+        items: &mut Vec<Sketch>,
+        donor: &mut Case,
+    ) {
         let start = self.below(items.len() + 1);
         let end = (start + 1 + self.below(3)).min(items.len());
-        let is_text = matches!(self.search.forms[element], Form::Scalar(ScalarKind::Byte | ScalarKind::Character, _));
+        let is_text = matches!(
+            self.search.forms[element],
+            Form::Scalar(ScalarKind::Byte | ScalarKind::Character, _)
+        );
         let limit = items.len().max(MAX_LENGTH);
         match self.below(16) {
             0 | 1 => drop(items.drain(start..end)),
@@ -155,8 +197,15 @@ impl Mutator {
             11 if start < end && !self.lengths.is_empty() && self.below(4) == 0 => {
                 let length = self.below(self.lengths.len());
                 let (item, copies) = (items[start].clone(), self.lengths[length] + self.below(2));
-                let missing = if self.below(2) == 0 { copies.saturating_sub(items.len()) } else { copies - 1 };
-                return drop(items.splice(start..start, std::iter::repeat_n(item, missing * usize::from(items.len() < MAX_LENGTH))));
+                let missing = if self.below(2) == 0 {
+                    copies.saturating_sub(items.len())
+                } else {
+                    copies - 1
+                };
+                return drop(items.splice(
+                    start..start,
+                    std::iter::repeat_n(item, missing * usize::from(items.len() < MAX_LENGTH)),
+                ));
             }
             // A whole input in place of one element nests what a grammar nests.
             way => {
@@ -178,10 +227,15 @@ impl Mutator {
     pub fn fresh(&mut self, form: usize) -> Sketch {
         match &self.search.forms[form] {
             Form::Scalar(kind, pool) => Sketch::Scalar(self.scalar(form, *kind, pool)),
-            &Form::List(element) => Sketch::List((0..self.below(3)).map(|_| self.fresh(element)).collect()),
+            &Form::List(element) => {
+                Sketch::List((0..self.below(3)).map(|_| self.fresh(element)).collect())
+            }
             Form::Choice(alternatives) => {
                 let chosen = self.below(alternatives.len());
-                Sketch::Choice(chosen, alternatives[chosen].iter().map(|&form| self.fresh(form)).collect())
+                Sketch::Choice(
+                    chosen,
+                    alternatives[chosen].iter().map(|&form| self.fresh(form)).collect(),
+                )
             }
         }
     }
@@ -189,7 +243,9 @@ impl Mutator {
     fn scalar(&mut self, form: usize, kind: ScalarKind, pool: &[i128]) -> i128 {
         let (suggested, roll) = (self.pick(pool).unwrap_or(0), self.below(32));
         match (kind, roll) {
-            (ScalarKind::Number, 0..=11) => clamp(form, suggested.saturating_add([0, 0, 1, -1][roll % 4])),
+            (ScalarKind::Number, 0..=11) => {
+                clamp(form, suggested.saturating_add([0, 0, 1, -1][roll % 4]))
+            }
             (ScalarKind::Number, 12..=25) => self.below(8) as i128,
             (ScalarKind::Number, 26..=28) => clamp(form, -(self.below(5) as i128)),
             (ScalarKind::Number, 31) if self.allows_extremes => {
@@ -211,14 +267,22 @@ impl Mutator {
     pub fn candidates(&mut self, form: usize) -> Vec<Sketch> {
         match &self.search.forms[form] {
             Form::Scalar(kind, pool) => {
-                let others = SYMBOLS.iter().map(|&it| it.into()).filter(|_| *kind > ScalarKind::Float);
+                let others =
+                    SYMBOLS.iter().map(|&it| it.into()).filter(|_| *kind > ScalarKind::Float);
                 pool.iter().copied().chain(others).map(Sketch::Scalar).collect()
             }
             Form::List(_) => vec![Sketch::List(Vec::new()), self.fresh(form)],
             Form::Choice(alternatives) => {
                 let each = alternatives.iter().enumerate().map(|(chosen, forms)| match forms[..] {
-                    [only] => self.candidates(only).into_iter().map(|it| Sketch::Choice(chosen, vec![it])).collect(),
-                    _ => vec![Sketch::Choice(chosen, forms.iter().map(|&form| self.fresh(form)).collect())],
+                    [only] => self
+                        .candidates(only)
+                        .into_iter()
+                        .map(|it| Sketch::Choice(chosen, vec![it]))
+                        .collect(),
+                    _ => vec![Sketch::Choice(
+                        chosen,
+                        forms.iter().map(|&form| self.fresh(form)).collect(),
+                    )],
                 });
                 each.collect::<Vec<_>>().concat()
             }

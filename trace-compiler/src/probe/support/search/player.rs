@@ -11,7 +11,9 @@ use super::situations::{Answers, Situations, follow};
 use super::table::Table;
 use super::watch;
 use crate::replay::search::{Case, FoundRun, RunEnd, Search, Situation};
-use crate::replay::{Driver, Job, Names, NeedsCrate, OutOfInputs, Predicates, Replay, drive, panic_message};
+use crate::replay::{
+    Driver, Job, Names, NeedsCrate, OutOfInputs, Predicates, Replay, drive, panic_message,
+};
 
 /// What a run, a step and a panic count for, in the unit of [`Search::effort`].
 const RUN_COST: usize = 20;
@@ -96,9 +98,21 @@ pub fn hash(value: impl Hash) -> u64 {
 
 impl Player {
     pub fn new(job: &'static Job, search: &'static Search, harness: fn(Replay)) -> &'static Self {
-        let (situations, (chooser, run, answers)) = (RefCell::new(Situations::new(&search.states)), Default::default());
+        let (situations, (chooser, run, answers)) =
+            (RefCell::new(Situations::new(&search.states)), Default::default());
         let (epoch, work, crashes) = Default::default();
-        Box::leak(Box::new(Player { job, search, harness, situations, chooser, epoch, work, crashes, run, answers }))
+        Box::leak(Box::new(Player {
+            job,
+            search,
+            harness,
+            situations,
+            chooser,
+            epoch,
+            work,
+            crashes,
+            run,
+            answers,
+        }))
     }
 
     /// Finds out what the rows show.
@@ -130,8 +144,12 @@ impl Player {
         }
         let family = &self.search.families[case.family];
         reader::load(&self.search.forms, &family.parts, &case.parts);
-        let entry = family.entry + usize::from(matches!(purpose, Purpose::Reference | Purpose::Equality));
-        self.call(entry, Current { purpose: Some(purpose), key, max_steps, crashes_at, ..Current::default() })
+        let entry =
+            family.entry + usize::from(matches!(purpose, Purpose::Reference | Purpose::Equality));
+        self.call(
+            entry,
+            Current { purpose: Some(purpose), key, max_steps, crashes_at, ..Current::default() },
+        )
     }
 
     fn call(&'static self, entry: usize, run: Current) -> Trail {
@@ -139,7 +157,8 @@ impl Player {
         let is_reference = run.purpose == Some(Purpose::Reference);
         self.run.replace(run);
         watch::tick();
-        let panic = catch_unwind(AssertUnwindSafe(|| drive(self.job, self.harness, entry, self))).err();
+        let panic =
+            catch_unwind(AssertUnwindSafe(|| drive(self.job, self.harness, entry, self))).err();
         watch::tick();
         let mut trail = take(&mut self.run.borrow_mut().trail);
         let has_started = !trail.steps.is_empty() || !trail.decisions.is_empty();
@@ -149,7 +168,9 @@ impl Player {
                 Ok(halt) => halt.0,
                 Err(panic) if panic.is::<OutOfInputs>() => Some(RunEnd::Paused),
                 Err(panic) if panic.is::<OutOfRange>() || panic.is::<NeedsCrate>() => None,
-                Err(panic) => (has_started && !is_reference).then(|| RunEnd::Panicked(panic_message(&*panic))),
+                Err(panic) => {
+                    (has_started && !is_reference).then(|| RunEnd::Panicked(panic_message(&*panic)))
+                }
             },
         };
         self.spend(RUN_COST + STEP_COST * trail.steps.len());
@@ -163,7 +184,11 @@ impl Player {
     /// How many of the run's situations are neither shown by a row nor in `met`, to which it adds them.
     pub fn unsettled(&self, trail: &Trail, met: &mut Table<usize>) -> usize {
         let mut situations = self.situations.borrow_mut();
-        trail.decisions.iter().filter(|it| !situations.is_settled(it.situation) && met.add(it.situation)).count()
+        trail
+            .decisions
+            .iter()
+            .filter(|it| !situations.is_settled(it.situation) && met.add(it.situation))
+            .count()
     }
 
     fn situation(&self, decided: &Decided) -> Situation {
@@ -268,7 +293,11 @@ impl Driver for Player {
         let purpose = self.run.borrow().purpose;
         if purpose.is_some_and(|it| !matches!(it, Purpose::Coverage | Purpose::Course)) {
             let text = value.map(|value| format!("{value:?}")).map(|mut text| {
-                text.truncate((0..=MAX_TEXT).rfind(|&at| text.is_char_boundary(at.min(text.len()))).unwrap_or(0));
+                text.truncate(
+                    (0..=MAX_TEXT)
+                        .rfind(|&at| text.is_char_boundary(at.min(text.len())))
+                        .unwrap_or(0),
+                );
                 text
             });
             let mut run = self.run.borrow_mut();

@@ -30,7 +30,9 @@ pub fn questions(mut walk: Walk) -> (Vec<Question>, usize) {
     let Table(all) = all;
     for ((_, unshown), case) in all.iter().take(PLAYED) {
         let case = shrink(search, case.clone(), &mut |case| {
-            may_go_on(player) && walk.first_unshown(&player.play(case, Purpose::Coverage, MAX_STEPS)) == Some(*unshown)
+            may_go_on(player)
+                && walk.first_unshown(&player.play(case, Purpose::Coverage, MAX_STEPS))
+                    == Some(*unshown)
         });
         ask(&walk, case, &mut played);
     }
@@ -39,8 +41,8 @@ pub fn questions(mut walk: Walk) -> (Vec<Question>, usize) {
     if let Some(shortest) = shortest.filter(|_| has_room && all.len() > MANY) {
         let pool = all.iter().map(|it| it.1.clone()).collect();
         if let Some(case) = widest(&mut walk, pool, shortest + MORE_STEPS) {
- ask(&walk, case, &mut played);
- }
+            ask(&walk, case, &mut played);
+        }
     }
     let (mut topics, mut asked) = (Vec::new(), Vec::new());
     for ((.., topic), question) in played.0 {
@@ -69,13 +71,16 @@ fn ask(walk: &Walk, mut case: Case, questions: &mut Table<Rank, Question>) {
         trail = player.play(&case, Purpose::Coverage, MAX_STEPS);
         trail.end = Some(RunEnd::Crashed);
     }
-    let (Some(situation), Some(topic)) = (trail.first_unshown, walk.first_unshown(&trail)) else { return };
+    let (Some(situation), Some(topic)) = (trail.first_unshown, walk.first_unshown(&trail)) else {
+        return;
+    };
     let mut run = player.describe(&case, &trail);
     run.situations.truncate(situation + 1);
     if run.end == RunEnd::TooManySteps {
         run.steps.truncate(run.situations[situation].steps + 3);
     }
-    let settles = if ends_well(&trail) { player.unsettled(&trail, &mut Table::default()) } else { 0 };
+    let settles =
+        if ends_well(&trail) { player.unsettled(&trail, &mut Table::default()) } else { 0 };
     let rank = (ends_well(&trail), Reverse(settles), size(walk.search, &mut case), topic);
     questions.insert(rank, Question { run, situation, is_about_edge: topic.1.is_some() });
 }

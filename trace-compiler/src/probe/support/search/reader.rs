@@ -22,7 +22,9 @@ thread_local!(static READER: RefCell<Reader> = RefCell::default());
 pub fn load(forms: &[Form], parts: &[usize], sketches: &[Sketch]) {
     READER.with_borrow_mut(|reader| {
         reader.parts.resize(parts.len(), Default::default());
-        for ((numbers, read), (&form, sketch)) in reader.parts.iter_mut().zip(parts.iter().zip(sketches)) {
+        for ((numbers, read), (&form, sketch)) in
+            reader.parts.iter_mut().zip(parts.iter().zip(sketches))
+        {
             numbers.clear();
             *read = 0;
             flatten(forms, form, sketch, numbers);

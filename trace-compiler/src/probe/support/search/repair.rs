@@ -12,6 +12,7 @@ use super::shrink::{shrink, size};
 use super::situations::{Situations, are_alike};
 use super::table::Table;
 use super::walk::{ENDLESS, Example, MAX_CRASHES, MAX_STEPS, Walk, texts};
+use crate::replay::Names;
 use crate::replay::search::{Case, Disagreement, FoundRun, RunEnd};
 
 /// How often a solution is explored, and how much more work than exploring all solving may take.
@@ -39,14 +40,28 @@ struct Choices {
 }
 
 impl Choices {
-    fn target(&mut self, player: &Player, situations: &Situations, situation: usize, state: usize, guess: Option<usize>) -> Option<usize> {
+    fn target(
+        &mut self,
+        player: &Player,
+        situations: &Situations,
+        situation: usize,
+        state: usize,
+        guess: Option<usize>,
+    ) -> Option<usize> {
         if let Some(&level) = self.levels.get(&situation) {
             return self.stack[level].targets.last().copied();
         }
         let possible = &player.search.states[state].targets;
         let earlier = self.earlier.get(&situation).copied();
         let mut targets = Vec::new();
-        for target in earlier.into_iter().chain(situations.targets_elsewhere(situation)).chain(guess).chain(possible.iter().copied()) {
+        for target in earlier
+            .into_iter()
+            .chain(situations.targets_elsewhere(situation))
+            // Of two ways to the right result, the one without a needless step.
+            .chain([Names::END])
+            .chain(guess)
+            .chain(possible.iter().copied())
+        {
             if possible.contains(&target) && !targets.contains(&target) {
                 targets.insert(0, target);
             }
@@ -92,8 +107,11 @@ pub fn disagreement(mut walk: Walk) -> Option<Disagreement> {
     let (player, search) = (walk.player, walk.search);
     let first = walk.differing.iter().min_by_key(|it| it.size)?.case.clone();
     let case = shrink(search, first, &mut |case| {
-        let agrees = |expected: Vec<_>| walk.agrees(case, &player.play(case, Purpose::Comparison, MAX_STEPS), &expected);
-        player.crashes.get() < MAX_CRASHES + 4 && walk.expected(case).and_then(agrees) == Some(false)
+        let agrees = |expected: Vec<_>| {
+            walk.agrees(case, &player.play(case, Purpose::Comparison, MAX_STEPS), &expected)
+        };
+        player.crashes.get() < MAX_CRASHES + 4
+            && walk.expected(case).and_then(agrees) == Some(false)
     });
     let trail = player.play(&case, Purpose::Display, ENDLESS / 10);
     let expected = walk.expected(&case).unwrap_or_default();
@@ -102,7 +120,8 @@ pub fn disagreement(mut walk: Walk) -> Option<Disagreement> {
     run.steps.truncate(MAX_STEPS);
     let actual = texts(&trail, !search.families[case.family].channels.is_empty());
 
-    let smallest = Example { size: size(search, &mut case.clone()), case, expected: expected.clone() };
+    let smallest =
+        Example { size: size(search, &mut case.clone()), case, expected: expected.clone() };
     walk.differing.push(smallest);
     Some(Disagreement { run, actual, expected, repairs: repair(&mut walk) })
 }
@@ -127,8 +146,13 @@ fn repair(walk: &mut Walk) -> Option<Vec<FoundRun>> {
         walk.run();
         if walk.differing.is_empty() {
             let mut met = Table::default();
-            let runs = examples.iter().zip(trails).filter(|(_, trail)| player.unsettled(trail, &mut met) > 0);
-            return Some(runs.map(|(example, trail)| plainest_run(walk, &example.case, &trail)).collect());
+            let runs = examples
+                .iter()
+                .zip(trails)
+                .filter(|(_, trail)| player.unsettled(trail, &mut met) > 0);
+            return Some(
+                runs.map(|(example, trail)| plainest_run(walk, &example.case, &trail)).collect(),
+            );
         }
     }
     None
@@ -149,7 +173,12 @@ fn plainest_run(walk: &Walk, case: &Case, trail: &Trail) -> FoundRun {
 }
 
 /// Gives the run of each example under the solution.
-fn solve(player: &'static Player, choices: &RefCell<Choices>, examples: &[&Example], limit: usize) -> Option<Vec<Trail>> {
+fn solve(
+    player: &'static Player,
+    choices: &RefCell<Choices>,
+    examples: &[&Example],
+    limit: usize,
+) -> Option<Vec<Trail>> {
     choices.replace_with(|old| {
         let mut fresh = Choices::default();
         for choice in &old.stack {

@@ -31,7 +31,12 @@ pub struct Situations {
 impl Situations {
     pub fn new(states: &'static [StatePlan]) -> Self {
         let shown = states.iter().map(|_| Vec::new()).collect();
-        Situations { states, known: Vec::new(), ids: states.iter().map(|_| Table::default()).collect(), shown }
+        Situations {
+            states,
+            known: Vec::new(),
+            ids: states.iter().map(|_| Table::default()).collect(),
+            shown,
+        }
     }
 
     pub fn id(&mut self, decision: usize, answers: &Answers) -> usize {
@@ -63,20 +68,28 @@ impl Situations {
             pairs.all(|(id, (shown, met))| shown == met || on.is_some_and(|on| !on.contains(id)))
         };
         let is_settled = rows.iter().any(|row| agrees(row, row.by.as_ref()))
-            || plan.default_by.is_some() && !rows.iter().any(|row| agrees(row, plan.default_by.as_ref()));
+            || plan.default_by.is_some()
+                && !rows.iter().any(|row| agrees(row, plan.default_by.as_ref()));
         *self.known[id].is_settled.insert(is_settled)
     }
 
     /// Where the rows go that no guard could tell from this situation.
     pub fn targets_of_alike(&self, id: usize) -> impl Iterator<Item = usize> {
         let Known { decision, answers, .. } = &self.known[id];
-        self.shown[*decision].iter().filter(|row| are_alike(&row.answers, answers)).map(|row| row.target)
+        self.shown[*decision]
+            .iter()
+            .filter(|row| are_alike(&row.answers, answers))
+            .map(|row| row.target)
     }
 
     /// Where rows go from any state when the predicates answer as they do here.
     pub fn targets_elsewhere(&self, id: usize) -> impl Iterator<Item = usize> {
         let Known { decision, answers, .. } = &self.known[id];
-        let alike = self.states.iter().zip(&self.shown).filter(|it| it.0.predicates == self.states[*decision].predicates);
+        let alike = self
+            .states
+            .iter()
+            .zip(&self.shown)
+            .filter(|it| it.0.predicates == self.states[*decision].predicates);
         alike.flat_map(|it| it.1).filter(move |row| row.answers == *answers).map(|row| row.target)
     }
 }
@@ -86,7 +99,11 @@ pub fn are_alike(first: &Answers, second: &Answers) -> bool {
 }
 
 /// Where `guard` leads, or else the predicate whose panic it runs into.
-pub fn follow(guard: &[GuardNode], predicates: &[usize], answers: &Answers) -> Result<usize, Option<usize>> {
+pub fn follow(
+    guard: &[GuardNode],
+    predicates: &[usize],
+    answers: &Answers,
+) -> Result<usize, Option<usize>> {
     let mut node = guard.last().ok_or(None)?;
     loop {
         match *node {

@@ -58,9 +58,25 @@ pub fn texts(trail: &Trail, is_machine: bool) -> Vec<String> {
 
 impl Walk {
     pub fn new(player: &'static Player, search: &'static Search) -> Self {
-        let (corpus, seen, coverage, waited, suspects, unshown, agreeing, differing) = Default::default();
+        let (corpus, seen, coverage, waited, suspects, unshown, agreeing, differing) =
+            Default::default();
         let (mutator, queue) = (Mutator::new(search), search.seeds.iter().cloned().collect());
-        Walk { player, search, mutator, corpus, queue, seen, coverage, waited, suspects, unshown, agreeing, differing, tried: 0, is_cut_short: false }
+        Walk {
+            player,
+            search,
+            mutator,
+            corpus,
+            queue,
+            seen,
+            coverage,
+            waited,
+            suspects,
+            unshown,
+            agreeing,
+            differing,
+            tried: 0,
+            is_cut_short: false,
+        }
     }
 
     pub fn run(&mut self) {
@@ -69,7 +85,9 @@ impl Walk {
         let most = limit + 3 * self.search.effort;
         while self.player.work.get() < limit && self.differing.len() < 40 {
             rounds += 1;
-            if self.player.crashes.get() >= MAX_CRASHES || rounds % 16 == 0 && clock() - since > MAX_TIME {
+            if self.player.crashes.get() >= MAX_CRASHES
+                || rounds % 16 == 0 && clock() - since > MAX_TIME
+            {
                 self.is_cut_short = true;
                 break;
             }
@@ -95,7 +113,8 @@ impl Walk {
     pub fn restart(&mut self) {
         let known = self.agreeing.iter().chain(&self.differing);
         self.queue = known.map(|it| it.case.clone()).collect();
-        (self.seen, self.coverage, self.waited, self.corpus, self.agreeing, self.differing) = Default::default();
+        (self.seen, self.coverage, self.waited, self.corpus, self.agreeing, self.differing) =
+            Default::default();
     }
 
     /// The later an input was found, the further it has come.
@@ -107,18 +126,22 @@ impl Walk {
 
     fn consider(&mut self, mut case: Case, parent: Option<Case>) {
         self.player.spend(4);
-        let is_suspect = !self.suspects.0.is_empty() && self.values(&mut case).iter().any(|it| self.suspects.get(it) > Some(&1));
+        let is_suspect = !self.suspects.0.is_empty()
+            && self.values(&mut case).iter().any(|it| self.suspects.get(it) > Some(&1));
         if !self.seen.add(hash(&case)) || is_suspect {
             return;
         }
-        let purpose = if self.search.has_reference { Purpose::Comparison } else { Purpose::Coverage };
+        let purpose =
+            if self.search.has_reference { Purpose::Comparison } else { Purpose::Coverage };
         let crashes = self.player.crashes.get();
         let expected = self.search.has_reference.then(|| self.expected(&case));
         let trail = match expected {
             Some(None) => Trail::default(),
             _ => self.player.play(&case, purpose, MAX_STEPS),
         };
-        let verdict = expected.flatten().and_then(|expected| Some((self.agrees(&case, &trail, &expected)?, expected)));
+        let verdict = expected
+            .flatten()
+            .and_then(|expected| Some((self.agrees(&case, &trail, &expected)?, expected)));
         if self.player.crashes.get() > crashes {
             self.mutator.allows_extremes = false;
             let old = parent.map(|mut parent| self.values(&mut parent)).unwrap_or_default();
@@ -134,13 +157,20 @@ impl Walk {
             self.trim(&mut case, &trail.steps);
         }
         let size = size(self.search, &mut case);
-        if let Some(it) = self.first_unshown(&trail).filter(|it| self.unshown.get(it).is_none_or(|best| size < best.0)) {
+        if let Some(it) = self
+            .first_unshown(&trail)
+            .filter(|it| self.unshown.get(it).is_none_or(|best| size < best.0))
+        {
             self.unshown.insert(it, (size, case.clone()));
         }
         let is_new = self.cover(&trail, size.0);
         match verdict {
-            Some((false, expected)) => self.differing.push(Example { size, case: case.clone(), expected }),
-            Some((true, expected)) if is_new => self.agreeing.push(Example { size, case: case.clone(), expected }),
+            Some((false, expected)) => {
+                self.differing.push(Example { size, case: case.clone(), expected })
+            }
+            Some((true, expected)) if is_new => {
+                self.agreeing.push(Example { size, case: case.clone(), expected })
+            }
             _ => {}
         }
         if is_new {
@@ -166,12 +196,19 @@ impl Walk {
             };
             let actual = texts(trail, is_machine);
             matches!(trail.end, Some(RunEnd::Finished(_) | RunEnd::Paused))
-                && (actual == expected || !is_machine && actual.get(1..) == expected.get(1..) && is_equal())
+                && (actual == expected
+                    || !is_machine && actual.get(1..) == expected.get(1..) && is_equal())
         };
         Some(match trail.end.as_ref()? {
             // Only on a small input is a long run sure to be an endless one.
-            RunEnd::TooManySteps | RunEnd::Crashed if size(self.search, &mut case.clone()).1 > 2000 => return None,
-            RunEnd::TooManySteps if self.differing.is_empty() => agrees(&self.player.play(case, Purpose::Comparison, ENDLESS)),
+            RunEnd::TooManySteps | RunEnd::Crashed
+                if size(self.search, &mut case.clone()).1 > 2000 =>
+            {
+                return None;
+            }
+            RunEnd::TooManySteps if self.differing.is_empty() => {
+                agrees(&self.player.play(case, Purpose::Comparison, ENDLESS))
+            }
             RunEnd::TooManySteps if size(self.search, &mut case.clone()) > (16, 0) => return None,
             _ => agrees(trail),
         })
@@ -206,7 +243,8 @@ impl Walk {
     /// Drops the inputs that a machine has not taken in these steps.
     pub fn trim(&self, case: &mut Case, steps: &[usize]) {
         for (channel, &part) in self.search.families[case.family].channels.iter().enumerate() {
-            let taken = steps.iter().filter(|&&state| self.search.states[state].channel == Some(channel));
+            let taken =
+                steps.iter().filter(|&&state| self.search.states[state].channel == Some(channel));
             if let Sketch::List(items) = &mut case.parts[part] {
                 items.truncate(taken.count());
             }
@@ -217,7 +255,9 @@ impl Walk {
     fn queue_inputs(&mut self, case: &Case, trail: &Trail) {
         let family = &self.search.families[case.family];
         for (steps, &state) in trail.steps.iter().enumerate() {
-            let Some(part) = self.search.states[state].channel.map(|it| family.channels[it]) else { continue };
+            let Some(part) = self.search.states[state].channel.map(|it| family.channels[it]) else {
+                continue;
+            };
             let Form::List(element) = self.search.forms[family.parts[part]] else { continue };
             if self.waited.add(state) {
                 for input in self.mutator.candidates(element) {
@@ -236,11 +276,14 @@ impl Walk {
     fn values(&self, case: &mut Case) -> Vec<(usize, i128)> {
         let mut values = Vec::new();
         each_part_of(self.search, case, &mut |form, part| {
-            let value = (form, match part {
-                Sketch::Scalar(value) => *value,
-                Sketch::List(items) => items.len() as i128,
-                Sketch::Choice(chosen, _) => *chosen as i128,
-            });
+            let value = (
+                form,
+                match part {
+                    Sketch::Scalar(value) => *value,
+                    Sketch::List(items) => items.len() as i128,
+                    Sketch::Choice(chosen, _) => *chosen as i128,
+                },
+            );
             values.extend((!values.contains(&value)).then_some(value));
             false
         });

@@ -40,7 +40,8 @@ pub fn limit_runs(slowest_trace: Duration) {
 }
 
 pub fn mark(key: i128, steps: usize) {
-    let mut file = MARKER.get_or_init(|| File::create("../marker").expect("the folder takes writes"));
+    let mut file =
+        MARKER.get_or_init(|| File::create("../marker").expect("the folder takes writes"));
     let _ = file.rewind().and_then(|()| file.write_all(encode(&(key, steps)).as_bytes()));
 }
 
@@ -53,11 +54,14 @@ pub fn wait_for(is_done: impl Fn(Duration) -> bool, limit: Duration) {
     const POLL: Duration = Duration::from_millis(5);
     let (mut ticks, mut since, mut waited) = (0, clock(), Duration::ZERO);
     while !is_done(POLL) {
-        let (now, allowed) = (TICKS.load(Relaxed), Duration::from_micros(MICROS_ALLOWED.load(Relaxed)));
+        let (now, allowed) =
+            (TICKS.load(Relaxed), Duration::from_micros(MICROS_ALLOWED.load(Relaxed)));
         waited += POLL;
         if now != ticks || now % 2 == 0 {
             (ticks, since, waited) = (now, clock(), Duration::ZERO);
-        } else if clock().saturating_sub(since) > allowed || waited > allowed.saturating_mul(10).min(limit) {
+        } else if clock().saturating_sub(since) > allowed
+            || waited > allowed.saturating_mul(10).min(limit)
+        {
             return;
         }
     }
