@@ -13,17 +13,22 @@ fn read(file: impl AsRef<Path>) -> String {
 
 /// The files with this extension anywhere below `folder`, relative to the checkout.
 fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let mut found = files_below(folder, extension);
+    found.sort();
+    assert!(!found.is_empty(), "no .{extension} file in {}", folder.display());
+    found
+}
+
+fn files_below(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let mut found = Vec::new();
     for entry in fs::read_dir(checkout().join(folder)).unwrap() {
         let path = folder.join(entry.unwrap().file_name());
         if checkout().join(&path).is_dir() {
-            found.extend(files(&path, extension));
+            found.extend(files_below(&path, extension));
         } else if path.extension().is_some_and(|actual| actual == extension) {
             found.push(path);
         }
     }
-    found.sort();
-    assert!(!found.is_empty(), "no .{extension} file in {}", folder.display());
     found
 }
 

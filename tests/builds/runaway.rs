@@ -183,5 +183,11 @@ fn no_process_is_left_behind() {
 fn a_trace_may_have_thousands_of_rows() {
     let rows: String = (1..=2000).map(|n| format!("step n = {n};\n")).collect();
     let trace = format!("trace! {{ count(2000) -> 2000;\n{}}}", rows.replace("= 1999", "= 0"));
-    assert_error(&[("TRACE", &trace)], &[], "step n = 0", "`n` is 1999, but the trace expects 0");
+    let patience = ("FROM_TRACES_MAX_SECONDS", "60");
+    assert_error(
+        &[("TRACE", &trace)],
+        &[patience],
+        "step n = 0",
+        "`n` is 1999, but the trace expects 0",
+    );
 }

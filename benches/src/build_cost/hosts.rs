@@ -44,7 +44,10 @@ fn adopt(copy: &Project) -> Outcome<()> {
     let ours = format!("[workspace]\n[dependencies.from-traces]\npath = {:?}\n", checkout());
     copy.write("Cargo.toml", &(read("Cargo.toml")? + &ours))?;
     let root = read("src/lib.rs")?;
-    copy.write("src/lib.rs", &format!("#![allow(warnings)]\n{root}\npub mod traced;\n"))?;
+    copy.write(
+        "src/lib.rs",
+        &format!("#![allow(warnings)]\n{root}\n#[allow(missing_docs)] pub mod traced;\n"),
+    )?;
     copy.fetch()
 }
 
