@@ -67,6 +67,8 @@ impl Compiler {
                 let stub = emit::stub(&source, &invocation().runtime(), TokenStream::new());
                 emit::siblings(&source, None).around(&source, stub, TokenStream::new())
             }
+            // With lints capped, rustc would never stop evaluating the sketch of a `const fn`.
+            _ if role == BuildRole::Rehearsal && !report.is_empty() => quote!(#report),
             Some(inferred) => output(&inferred, &settings, report),
             None => sketch(&source, &[], TokenStream::new(), report),
         }
