@@ -12,7 +12,7 @@ use trace_runtime::replay::wire::encode;
 use trace_runtime::replay::{Job, Location, Outcome};
 
 use super::exchange::{Answer, DraftId, Exchange, ProgramId};
-use super::rounds::Rounds;
+use super::rounds::{Rounds, is_executable};
 use super::sides::{BuildRole, Side};
 use crate::emit::harness::Harness;
 use crate::invocation::cache::hash;
@@ -254,7 +254,7 @@ impl RealProbe {
     fn executable(&self) -> Result<Executable, Obstruction> {
         let Submission { exchange, program, .. } = &self.submission;
         let (probe, symbol) = (exchange.of_round(self.round, "probe"), program.symbol());
-        if invocation().line.has("--test") && !invocation().is_rustdoc {
+        if is_executable() {
             return Ok(Executable { program: probe, arguments: Vec::new(), symbol });
         }
         let arguments = vec!["--load".into(), probe.into(), symbol.clone().into()];

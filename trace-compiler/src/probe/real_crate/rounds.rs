@@ -1,9 +1,10 @@
 //! The outer side's builds of the crate.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::path::PathBuf;
 use std::process::{Command, Output};
-use std::{fs, mem};
+use std::{fs, io, mem};
 
 use super::exchange::{Answer, DraftId, Exchange, Plan, VARIABLE};
 use super::libraries::Libraries;
@@ -22,6 +23,9 @@ const LIBRARIES: &[&str] = &["--extern", "-L", "-l"];
 const PROCESSOR: &[&str] = &["target-cpu", "target-feature"];
 
 const FAILED_CONSTANT: &str = "E0080";
+
+/// Follows the crate's name in what rustc writes, which keeps that apart from the exchange's own files.
+const OUTPUT_MARK: &str = "-probe";
 
 pub struct Rounds {
     pub exchange: Exchange,
@@ -93,10 +97,7 @@ impl Rounds {
             let output = run(&mut command)?;
             let submitted = self.exchange.take_submitted();
             if output.status.success() {
-                fs::rename(
-                    self.exchange.of_round(0, "probe"),
-                    self.exchange.of_round(round, "probe"),
-                )?;
+                self.keep_outputs(round)?;
                 submitted
                     .iter()
                     .for_each(|it| self.exchange.set_answer(it.0, Some(&Answer::Built(round))));
@@ -153,16 +154,25 @@ impl Rounds {
 
         let plan = Plan { is_rehearsal: false, bounds_heap: self.is_ordinary, ..Plan::default() };
         let mut command = self.command(plan, &flags)?;
-        match outer.line.has("--test") && !outer.is_rustdoc {
+        match is_executable() {
             true => command.args(["--test", "--cfg=__from_traces_executable"]),
             false => command.arg("--crate-type=cdylib"),
         };
-        let (probe, inputs) =
-            (self.exchange.of_round(0, "probe"), self.exchange.of_round(self.count, "inputs"));
-        command.arg(format!("--emit=link={}", probe.display()));
-        command.arg(format!("--emit=dep-info={}", inputs.display()));
+        // A path in `--emit` would differ each time, and rustc would drop its incremental state.
+        command.arg("--emit=link,dep-info").arg(format!("-Cextra-filename={OUTPUT_MARK}"));
         command.arg(support::library(&self.exchange.0, false)?);
         Ok(command)
+    }
+
+    fn keep_outputs(&self, round: usize) -> io::Result<()> {
+        let stem = invocation().crate_name() + OUTPUT_MARK;
+        let probe = match is_executable() {
+            true => format!("{stem}{EXE_SUFFIX}"),
+            false => format!("{DLL_PREFIX}{stem}{DLL_SUFFIX}"),
+        };
+        [(probe, "probe"), (stem + ".d", "inputs")].into_iter().try_for_each(|(file, name)| {
+            fs::rename(self.exchange.0.join(file), self.exchange.of_round(round, name))
+        })
     }
 
     /// Whether the user's build has an error, even with every unprobed program taken on trust.
@@ -220,6 +230,11 @@ impl Rounds {
 
 fn errors(output: &Output) -> Vec<RustcError> {
     compile::errors(&String::from_utf8_lossy(&output.stderr))
+}
+
+/// If not, the probe is a library, which the launcher loads.
+pub fn is_executable() -> bool {
+    invocation().line.has("--test") && !invocation().is_rustdoc
 }
 
 fn can_run_on_host() -> bool {
