@@ -8,6 +8,7 @@ use std::{fs, io, mem};
 
 use super::exchange::{Answer, DraftId, Exchange, Plan, VARIABLE};
 use super::libraries::Libraries;
+use super::seed::FolderLock;
 use crate::invocation::cache::hash;
 use crate::invocation::command_line::Flag;
 use crate::invocation::invocation;
@@ -94,6 +95,7 @@ impl Rounds {
         loop {
             self.count += 1;
             let (round, mut command) = (self.count, self.probe_command()?);
+            let _lock = FolderLock::new(&self.out_folder(false))?;
             let output = run(&mut command)?;
             let submitted = self.exchange.take_submitted();
             if output.status.success() {
@@ -171,7 +173,7 @@ impl Rounds {
             false => format!("{DLL_PREFIX}{stem}{DLL_SUFFIX}"),
         };
         [(probe, "probe"), (stem + ".d", "inputs")].into_iter().try_for_each(|(file, name)| {
-            fs::rename(self.exchange.0.join(file), self.exchange.of_round(round, name))
+            fs::rename(self.out_folder(false).join(file), self.exchange.of_round(round, name))
         })
     }
 
@@ -203,29 +205,34 @@ impl Rounds {
     fn command(&self, plan: Plan, flags: &[Flag]) -> Result<Command, ToolError> {
         let outer = invocation();
         self.exchange.set_plan(&Plan { checks_values: !outer.is_dependency, ..plan })?;
-        let meaning = outer.line.flags.iter().filter(|it| MEANING.contains(&&*it.name));
         let mut command = rustc();
-        command
-            .arg(&self.root)
-            .args(PROBE_FLAGS)
-            .args(meaning.clone().chain(flags).map(Flag::argument));
+        command.arg(&self.root).args(PROBE_FLAGS).args(meaning().chain(flags).map(Flag::argument));
         command.arg(format!("--crate-name={}", outer.crate_name()));
         command.arg(format!("-Cdebug-assertions={}", outer.debug_assertions));
-        command.arg("--out-dir").arg(&self.exchange.0).env(VARIABLE, &self.exchange.0);
-        if let Some(folder) = outer.folder().filter(|_| outer.line.codegen("incremental").is_some())
-        {
-            let key = hash((
-                &self.root,
-                plan.is_rehearsal,
-                outer.line.has("--test"),
-                Vec::from_iter(meaning),
-            ));
-            let name = format!("{}-{key:016x}", outer.crate_name());
-            command
-                .arg(format!("-Cincremental={}", folder.join("incremental").join(name).display()));
-        }
+        command.arg("--out-dir").arg(self.out_folder(plan.is_rehearsal));
+        let state = self.lasting_folder(plan.is_rehearsal);
+        command.args(state.map(|folder| format!("-Cincremental={}", folder.display())));
+        command.env(VARIABLE, &self.exchange.0);
         Ok(command)
     }
+
+    /// rustc reuses machine code only if it writes to the same folder as before.
+    fn out_folder(&self, is_rehearsal: bool) -> PathBuf {
+        self.lasting_folder(is_rehearsal).unwrap_or_else(|| self.exchange.0.clone())
+    }
+
+    /// Where rustc keeps its state from one build to the next, if the profile is incremental.
+    fn lasting_folder(&self, is_rehearsal: bool) -> Option<PathBuf> {
+        let outer = invocation();
+        let folder = outer.folder().filter(|_| outer.line.codegen("incremental").is_some())?;
+        let key =
+            hash((&self.root, is_rehearsal, outer.line.has("--test"), Vec::from_iter(meaning())));
+        Some(folder.join("incremental").join(format!("{}-{key:016x}", outer.crate_name())))
+    }
+}
+
+fn meaning<'a>() -> impl Iterator<Item = &'a Flag> {
+    invocation().line.flags.iter().filter(|it| MEANING.contains(&&*it.name))
 }
 
 fn errors(output: &Output) -> Vec<RustcError> {
