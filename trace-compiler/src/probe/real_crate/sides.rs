@@ -19,7 +19,7 @@ pub enum BuildRole {
 
 pub enum Side {
     /// The rounds begin with the first program that needs them.
-    Outer(OnceCell<Result<RefCell<Rounds>, Obstruction>>),
+    Outer(Box<OnceCell<Result<RefCell<Rounds>, Obstruction>>>),
     Inner {
         exchange: Exchange,
         plan: Plan,
@@ -30,7 +30,7 @@ pub enum Side {
 
 impl Side {
     pub fn of_this_process() -> Self {
-        let Some(folder) = env::var_os(VARIABLE) else { return Side::Outer(OnceCell::new()) };
+        let Some(folder) = env::var_os(VARIABLE) else { return Side::Outer(Box::default()) };
         let exchange = Exchange(folder.into());
         let plan = exchange.plan();
         Side::Inner { exchange, lacks_allocator: Cell::new(plan.bounds_heap), plan }
