@@ -1,12 +1,14 @@
 //! The outer side's builds of the crate.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::path::PathBuf;
 use std::process::{Command, Output};
-use std::{fs, mem};
+use std::{fs, io, mem};
 
 use super::exchange::{Answer, DraftId, Exchange, Plan, VARIABLE};
 use super::libraries::Libraries;
+use super::seed::FolderLock;
 use crate::invocation::cache::hash;
 use crate::invocation::command_line::Flag;
 use crate::invocation::invocation;
@@ -22,6 +24,9 @@ const LIBRARIES: &[&str] = &["--extern", "-L", "-l"];
 const PROCESSOR: &[&str] = &["target-cpu", "target-feature"];
 
 const FAILED_CONSTANT: &str = "E0080";
+
+/// Follows the crate's name in what rustc writes, which keeps that apart from the exchange's own files.
+const OUTPUT_MARK: &str = "-probe";
 
 pub struct Rounds {
     pub exchange: Exchange,
@@ -90,13 +95,11 @@ impl Rounds {
         loop {
             self.count += 1;
             let (round, mut command) = (self.count, self.probe_command()?);
+            let _lock = FolderLock::new(&self.out_folder(false))?;
             let output = run(&mut command)?;
             let submitted = self.exchange.take_submitted();
             if output.status.success() {
-                fs::rename(
-                    self.exchange.of_round(0, "probe"),
-                    self.exchange.of_round(round, "probe"),
-                )?;
+                self.keep_outputs(round)?;
                 submitted
                     .iter()
                     .for_each(|it| self.exchange.set_answer(it.0, Some(&Answer::Built(round))));
@@ -153,16 +156,25 @@ impl Rounds {
 
         let plan = Plan { is_rehearsal: false, bounds_heap: self.is_ordinary, ..Plan::default() };
         let mut command = self.command(plan, &flags)?;
-        match outer.line.has("--test") && !outer.is_rustdoc {
+        match is_executable() {
             true => command.args(["--test", "--cfg=__from_traces_executable"]),
             false => command.arg("--crate-type=cdylib"),
         };
-        let (probe, inputs) =
-            (self.exchange.of_round(0, "probe"), self.exchange.of_round(self.count, "inputs"));
-        command.arg(format!("--emit=link={}", probe.display()));
-        command.arg(format!("--emit=dep-info={}", inputs.display()));
+        // A path in `--emit` would differ each time, and rustc would drop its incremental state.
+        command.arg("--emit=link,dep-info").arg(format!("-Cextra-filename={OUTPUT_MARK}"));
         command.arg(support::library(&self.exchange.0, false)?);
         Ok(command)
+    }
+
+    fn keep_outputs(&self, round: usize) -> io::Result<()> {
+        let stem = invocation().crate_name() + OUTPUT_MARK;
+        let probe = match is_executable() {
+            true => format!("{stem}{EXE_SUFFIX}"),
+            false => format!("{DLL_PREFIX}{stem}{DLL_SUFFIX}"),
+        };
+        [(probe, "probe"), (stem + ".d", "inputs")].into_iter().try_for_each(|(file, name)| {
+            fs::rename(self.out_folder(false).join(file), self.exchange.of_round(round, name))
+        })
     }
 
     /// Whether the user's build has an error, even with every unprobed program taken on trust.
@@ -193,33 +205,43 @@ impl Rounds {
     fn command(&self, plan: Plan, flags: &[Flag]) -> Result<Command, ToolError> {
         let outer = invocation();
         self.exchange.set_plan(&Plan { checks_values: !outer.is_dependency, ..plan })?;
-        let meaning = outer.line.flags.iter().filter(|it| MEANING.contains(&&*it.name));
         let mut command = rustc();
-        command
-            .arg(&self.root)
-            .args(PROBE_FLAGS)
-            .args(meaning.clone().chain(flags).map(Flag::argument));
+        command.arg(&self.root).args(PROBE_FLAGS).args(meaning().chain(flags).map(Flag::argument));
         command.arg(format!("--crate-name={}", outer.crate_name()));
         command.arg(format!("-Cdebug-assertions={}", outer.debug_assertions));
-        command.arg("--out-dir").arg(&self.exchange.0).env(VARIABLE, &self.exchange.0);
-        if let Some(folder) = outer.folder().filter(|_| outer.line.codegen("incremental").is_some())
-        {
-            let key = hash((
-                &self.root,
-                plan.is_rehearsal,
-                outer.line.has("--test"),
-                Vec::from_iter(meaning),
-            ));
-            let name = format!("{}-{key:016x}", outer.crate_name());
-            command
-                .arg(format!("-Cincremental={}", folder.join("incremental").join(name).display()));
-        }
+        command.arg("--out-dir").arg(self.out_folder(plan.is_rehearsal));
+        let state = self.lasting_folder(plan.is_rehearsal);
+        command.args(state.map(|folder| format!("-Cincremental={}", folder.display())));
+        command.env(VARIABLE, &self.exchange.0);
         Ok(command)
     }
+
+    /// rustc reuses machine code only if it writes to the same folder as before.
+    fn out_folder(&self, is_rehearsal: bool) -> PathBuf {
+        self.lasting_folder(is_rehearsal).unwrap_or_else(|| self.exchange.0.clone())
+    }
+
+    /// Where rustc keeps its state from one build to the next, if the profile is incremental.
+    fn lasting_folder(&self, is_rehearsal: bool) -> Option<PathBuf> {
+        let outer = invocation();
+        let folder = outer.folder().filter(|_| outer.line.codegen("incremental").is_some())?;
+        let key =
+            hash((&self.root, is_rehearsal, outer.line.has("--test"), Vec::from_iter(meaning())));
+        Some(folder.join("incremental").join(format!("{}-{key:016x}", outer.crate_name())))
+    }
+}
+
+fn meaning<'a>() -> impl Iterator<Item = &'a Flag> {
+    invocation().line.flags.iter().filter(|it| MEANING.contains(&&*it.name))
 }
 
 fn errors(output: &Output) -> Vec<RustcError> {
     compile::errors(&String::from_utf8_lossy(&output.stderr))
+}
+
+/// If not, the probe is a library, which the launcher loads.
+pub fn is_executable() -> bool {
+    invocation().line.has("--test") && !invocation().is_rustdoc
 }
 
 fn can_run_on_host() -> bool {
