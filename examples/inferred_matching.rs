@@ -5,7 +5,7 @@
 use from_traces::from_traces;
 
 /// Whether two non-empty lists of non-empty pieces spell the same text.
-#[from_traces]
+#[from_traces(requires = [a, b].iter().all(|list| !list.is_empty() && !list.contains(&"")))]
 fn same_text(a: &[&str], b: &[&str]) -> bool {
     // The current piece of each list, and the offset up to which it is matched.
     let (ca, cb, oa, ob): (usize, usize, usize, usize);

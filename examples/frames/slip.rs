@@ -1,4 +1,5 @@
-//! A decoder for SLIP (RFC 1055). No guard is written: the traces give them all.
+//! A decoder for SLIP (RFC 1055). No condition is written in `flow!`: the traces give them all.
+//! `#[by]` says what a step depends on, which spares a trace for each kind of byte in each state.
 
 use from_traces::from_traces;
 
@@ -93,41 +94,49 @@ pub fn decoder(limit: usize) {
         frame.len() == limit
     }
 
+    flow! {
+        start | push | deliver -> read;
+        too_long -> skip;
+    }
+
     trace! { decoder(2);
-                                    | frame    ;
+                                                         | frame    ;
         /// Senders may open with `END`. That is no frame.
-        read(END)                   |          ;
-        read(7)                     |          ;
-        push                        | [7]      ;
-        read(ESC)                   |          ;
-        read_code(ESC_END)          |          ;
-        unescape                    |          ;
-        push                        | [7, END] ;
-        read(END)                   |          ;
-        deliver -> Ok(vec![7, END]) | []       ;
-        read(ESC)                   |          ;
-        read_code(ESC_ESC)          |          ;
-        unescape                    |          ;
-        push                        | [ESC]    ;
-        read(END)                   |          ;
-        deliver -> Ok(vec![ESC])    | []       ;
+        read(END)                                        |          ;
+        #[by(at_end, empty)] read(7)                     |          ;
+        #[by(at_end, at_escape, full)] push              | [7]      ;
+        read(ESC)                                        |          ;
+        #[by(at_escape)] read_code(ESC_END)              |          ;
+        #[by(at_code)] unescape                          |          ;
+        #[by(full)] push                                 | [7, END] ;
+        read(END)                                        |          ;
+        #[by(at_end, empty)] deliver -> Ok(vec![7, END]) | []       ;
+        read(ESC)                                        |          ;
+        read_code(ESC_ESC)                               |          ;
+        unescape                                         |          ;
+        push                                             | [ESC]    ;
+        read(END)                                        |          ;
+        deliver -> Ok(vec![ESC])                         | []       ;
         read(..);
     }
 
     trace! {
         /// A bad escape drops the frame up to its `END`, which may be the bad byte itself.
         decoder(2);
-        read(0); push; read(1); push; read(ESC); read_code(2); bad_escape -> Err(Fault::BadEscape(2));
-        skip(3); skip(ESC); skip(END);
-        read(ESC); read_code(END); bad_escape -> Err(Fault::BadEscape(END));
-        read(..);
+        read(0); push; read(1); push; read(ESC); read_code(2);
+        #[by(at_code)] bad_escape -> Err(Fault::BadEscape(2));
+        #[by(at_end)] skip(3); #[by(at_end)] skip(ESC); skip(END);
+        #[by(at_end)] read(ESC); read_code(END); bad_escape -> Err(Fault::BadEscape(END));
+        #[by(at_end)] read(..);
     }
 
     trace! {
         /// One byte too many, plain and then escaped.
         decoder(1);
-        read(1); push; read(2); too_long -> Err(Fault::TooLong); skip(END);
-        read(1); push; read(ESC); read_code(ESC_END); unescape; too_long -> Err(Fault::TooLong);
+        read(1); push; read(2);
+        #[by(at_end, at_escape, full)] too_long -> Err(Fault::TooLong); skip(END);
+        read(1); push; read(ESC); read_code(ESC_END); unescape;
+        #[by(full)] too_long -> Err(Fault::TooLong);
         skip(..);
     }
 }

@@ -59,7 +59,7 @@ impl Build {
             });
             let message = it["message"].as_str().unwrap().to_owned();
             let rendered = it["rendered"].as_str().unwrap().to_owned();
- let diagnostic = Diagnostic { message, rendered, fix: fixes.next() };
+            let diagnostic = Diagnostic { message, rendered, fix: fixes.next() };
             match it["level"].as_str() {
                 _ if it["spans"][0].is_null() => {}
                 Some("warning") => self.warnings.push(diagnostic),

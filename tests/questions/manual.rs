@@ -21,7 +21,8 @@ fn the_readme() {
 
 #[test]
 fn the_tutorial() {
-    let answers = ["trace! { power(1, 0) -> 1; }", "trace! { power(5, 2) -> 25; square; multiply; }"];
+    let answers =
+        ["trace! { power(1, 0) -> 1; }", "trace! { power(5, 2) -> 25; square; multiply; }"];
     let whole = program_in(include_str!("../../docs/tutorial.md"), "fn power");
     let mut build = Build::of(&whole.replace(answers[0], "").replace(answers[1], "// second"));
     expect_file!["shown/power_first.stderr"].assert_eq(&build.warning().rendered);

@@ -27,14 +27,19 @@ fn gcd(options: &str) -> Build {
 fn a_question_does_not_fail_the_build_even_where_warnings_are_denied() {
     let build = gcd("");
     build.warning();
-    expect![[""]].assert_eq(&build.transcript());
+    expect![[r#"
+        warning: no trace shows what `gcd` does first when `done()` is true
+        the inferred guard takes `step`, and on `gcd(1, 0)` that panics: attempt to calculate the remainder with a divisor of zero
+        help: correct this run and add it:
+            trace! { gcd(1, 0) -> _; step; }
+        help: if these states all decide alike, as their rows do so far, write `flow! { start | step -> _; }`
+        help: if no caller passes this, say so with `requires = …`
+    "#]].assert_eq(&build.transcript());
 }
 
 #[test]
 fn each_way_out_ends_the_question() {
-    for way in
-        ["trace! { gcd(1, 0) -> 1; }", "flow! { start -> step; }"]
-    {
+    for way in ["trace! { gcd(1, 0) -> 1; }", "flow! { start -> step; }"] {
         gcd("").edit("trace!", &format!("{way} trace!")).is_silent();
     }
     gcd("").edit("6; step;", "6; #[by()] step;").is_silent();
@@ -51,7 +56,10 @@ fn a_shared_decision_is_asked_about_an_edge_without_a_witness() {
 
 #[test]
 fn a_trace_must_meet_requires() {
-    expect![[""]].assert_eq(&gcd("requires = a >= b").transcript());
+    expect![[r#"
+        error: this call does not meet `requires`
+        help: change its arguments; if callers may pass them, change `requires`
+    "#]].assert_eq(&gcd("requires = a >= b").transcript());
 }
 
 #[test]
@@ -69,19 +77,34 @@ fn strict_refuses_what_is_not_explored() {
 #[test]
 fn a_reference_gives_the_answer() {
     let mut build = gcd("reference = slow");
-    expect![[""]].assert_eq(&build.transcript());
+    expect![[r#"
+        error: on `gcd(1, 0)`, `slow` gives `1`, but `gcd` panics: attempt to calculate the remainder with a divisor of zero
+        help: with this trace, the two agree on every input that was tried:
+            trace! { gcd(1, 0) -> 1; }
+    "#]].assert_eq(&build.transcript());
     let offered = build.errors[0].traces().concat();
     build.edit("trace!", &format!("{offered} trace!")).is_silent();
 }
 
 #[test]
 fn a_difference_that_no_trace_can_repair() {
-    expect![[""]].assert_eq(&gcd("reference = least").transcript());
+    expect![[r#"
+        error: on `gcd(1, 0)`, `least` gives `1`, but `gcd` panics: attempt to calculate the remainder with a divisor of zero
+        help: no sequence of operations was found that gives this and fits the other traces; this is the run now:
+            trace! { gcd(1, 0) -> _; step; }
+        help: look for a wrong or missing operation or predicate, a wrong trace, or a wrong guard in `flow!`
+        help: if no caller passes this, say so with `requires = …`
+    "#]].assert_eq(&gcd("reference = least").transcript());
 }
 
 #[test]
 fn a_reference_with_another_signature() {
-    expect![[""]].assert_eq(&gcd("reference = u64::isqrt").transcript());
+    expect![[r#"
+        error: the program cannot be compared with this reference: this function takes 1 argument but 2 arguments were supplied
+        help: it needs the program's signature, and the result needs `PartialEq` and `Debug`
+
+        error: unresolved import `u64`
+    "#]].assert_eq(&gcd("reference = u64::isqrt").transcript());
 }
 
 #[test]
@@ -105,7 +128,11 @@ fn the_reference_of_a_machine_takes_all_inputs() {
             outputs
         }",
     );
-    expect![[""]].assert_eq(&build.transcript());
+    expect![[r#"
+        error: on `squeeze(' ')` with the inputs `' '`, `' '`, `plain` hands out `[' ']`, but `squeeze` hands out `[' ', ' ']`
+        help: with this trace, the two agree on every input that was tried:
+            trace! { squeeze(' '); read@word(' '); keep@gap -> ' '; read@gap(' '); read@gap(..); }
+    "#]].assert_eq(&build.transcript());
     let offered = build.errors[0].traces().concat();
     build.edit("trace!", &format!("{offered} trace!")).is_silent();
 }

@@ -103,7 +103,7 @@ fn a_program_is_either_asked_about_or_right() {
         for &input in &inputs {
             writeln!(
                 main,
-                "assert_eq!({name}{input:?}, &{:?}[..] as &[usize]);",
+                "assert_eq!({name}{input:?}, Vec::<usize>::from({:?}));",
                 program.run(input).0
             )
             .unwrap();

@@ -150,14 +150,14 @@ fn compound(expr: &Expr) -> Compound {
     }
     let named = |path: &syn::Path| capitalized(path).map_or(Role::Other, Role::Named);
     let (text, role) = match &mut code {
-        Expr::Path(it) => (as_written(it), named(&it.path)),
+        Expr::Path(it) => (path_text(it), named(&it.path)),
         Expr::Lit(syn::ExprLit { lit: Lit::Bool(it), .. }) => {
             (it.value.to_string(), Role::Named(it.value.to_string()))
         }
         Expr::Call(it) => {
             let role =
                 if let Expr::Path(path) = &*it.func { named(&path.path) } else { Role::Other };
-            (format!("{}({})", as_written(&it.func), list(&mut it.args, take)), role)
+            (format!("{}({})", path_text(&it.func), list(&mut it.args, take)), role)
         }
         Expr::Struct(it) => {
             let fields = it.fields.iter_mut().map(|field| {
@@ -167,7 +167,7 @@ fn compound(expr: &Expr) -> Compound {
             let fields: Vec<_> = fields
                 .chain(it.rest.iter().map(|rest| format!("..{}", as_written(rest))))
                 .collect();
-            (format!("{} {{ {} }}", as_written(&it.path), fields.join(", ")), named(&it.path))
+            (format!("{} {{ {} }}", path_text(&it.path), fields.join(", ")), named(&it.path))
         }
         Expr::MethodCall(it) => {
             let (receiver, generics) = (take(&mut it.receiver), as_written(&it.turbofish));
@@ -230,6 +230,11 @@ fn compound(expr: &Expr) -> Compound {
         parts,
         role,
     }
+}
+
+/// An invented path has no place in the source to tell its spacing.
+fn path_text(path: &impl ToTokens) -> String {
+    as_written(path).replace(" :: ", "::")
 }
 
 fn repetition(input: ParseStream<'_>) -> syn::Result<[Expr; 2]> {

@@ -52,7 +52,7 @@ impl InputPlan {
 
         let is_generic =
             sig.generics.type_params().next().is_some() || names_in(&sig.inputs).contains("impl");
-        let mut groups: Vec<(Vec<String>, Vec<(usize, TraceCall)>)> = Vec::new();
+        let mut groups: Vec<(_, Vec<(usize, TraceCall)>)> = Vec::new();
         for (at, trace) in source.traces.iter().enumerate() {
             let Some(call) = TraceCall::new(trace, &sig.ident) else { continue };
             let skeleton = call.skeleton(is_generic, lengths);
