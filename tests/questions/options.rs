@@ -59,7 +59,8 @@ fn a_trace_must_meet_requires() {
     expect![[r#"
         error: this call does not meet `requires`
         help: change its arguments; if callers may pass them, change `requires`
-    "#]].assert_eq(&gcd("requires = a >= b").transcript());
+    "#]]
+    .assert_eq(&gcd("requires = a >= b").transcript());
 }
 
 #[test]

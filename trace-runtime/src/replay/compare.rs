@@ -102,6 +102,12 @@ impl<T> Inputs<T> {
         Self::from_vec(values.into())
     }
 
+    /// The values that `table` lists for `trace`, by their numbers.
+    pub fn chosen(trace: usize, table: &[(usize, &[usize])], value: fn(usize) -> T) -> Self {
+        let choices = table.iter().find(|it| it.0 == trace).map_or(&[][..], |it| it.1);
+        Self::from_vec(choices.iter().map(|&choice| value(choice)).collect())
+    }
+
     pub fn from_vec(values: Vec<T>) -> Self {
         Inputs(Rc::new(RefCell::new(values.into())))
     }

@@ -1,16 +1,20 @@
 //! Numbers the cells.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Span, TokenStream};
 
 use crate::emit::caller::set_up_names;
 use crate::resolve::program::Program;
-use crate::syntax::Value;
 use crate::syntax::tokens::names_in;
+use crate::syntax::{Cell, Value};
 
-/// The distinct cells of each column of each run.
-pub struct Cells(pub Vec<Vec<ColumnCells>>);
+pub struct Cells {
+    /// The distinct cells of each group of runs, by place.
+    pub groups: Vec<BTreeMap<usize, ColumnCells>>,
+    /// For each variable that has a column, whether any of its cells reads the set-up.
+    pub reads_set_up: BTreeMap<usize, bool>,
+}
 
 pub struct ColumnCells {
     /// The number of its first cell.
@@ -28,41 +32,50 @@ pub struct Distinct {
 }
 
 impl Cells {
-    pub fn new(program: &Program<'_>) -> Self {
-        let mut count = 0;
-        let runs = program.flow.runs.iter().map(|run| {
-            let set_up = set_up_names(run.trace);
-            let columns = (0..run.places.len()).map(|column| {
-                let cells = run.trace.rows.iter().filter_map(|row| row.cells.get(column));
-                let cells = cells.filter_map(|cell| match &cell.value {
-                    Value::Is(tokens, text) => Some((tokens, text, cell.extent.first)),
-                    _ => None,
-                });
-                let (numbers, others): (Vec<_>, Vec<_>) =
-                    cells.partition(|it| it.1.parse::<u128>().is_ok());
-                let mut column = ColumnCells {
-                    first: count,
-                    cells: Vec::new(),
-                    numbers: 0,
-                    ids: BTreeMap::new(),
-                };
-                for (at, &(tokens, text, span)) in numbers.iter().chain(&others).enumerate() {
-                    if !column.ids.contains_key(text) {
-                        let is_number = at < numbers.len();
-                        let reads_set_up = !is_number
-                            && !set_up.is_empty()
-                            && !names_in(tokens).is_disjoint(&set_up);
-                        column.ids.insert(text.clone(), count);
-                        column.cells.push(Distinct { tokens: tokens.clone(), span, reads_set_up });
-                        column.numbers += usize::from(is_number);
-                        count += 1;
-                    }
+    pub fn new(program: &Program<'_>, groups: &[Vec<usize>]) -> Self {
+        let (mut count, mut reads_set_up) = (0, BTreeMap::new());
+        let groups = groups.iter().map(|group| {
+            let mut written: BTreeMap<usize, Vec<&Cell>> = BTreeMap::new();
+            for run in group.iter().map(|&id| &program.flow.runs[id]) {
+                for (column, &place) in run.places.iter().enumerate() {
+                    let cells = run.trace.rows.iter().filter_map(|row| row.cells.get(column));
+                    written.entry(place).or_default().extend(cells);
                 }
-                column
+            }
+            let set_up = set_up_names(program.flow.runs[group[0]].trace);
+            let columns = written.into_iter().map(|(place, cells)| {
+                let column = ColumnCells::new(count, &cells, &set_up);
+                count += column.cells.len();
+                *reads_set_up.entry(program.places[place].variable).or_default() |=
+                    column.cells.iter().any(|cell| cell.reads_set_up);
+                (place, column)
             });
             columns.collect()
         });
-        Cells(runs.collect())
+        Cells { groups: groups.collect(), reads_set_up }
+    }
+}
+
+impl ColumnCells {
+    fn new(first: usize, cells: &[&Cell], set_up: &BTreeSet<String>) -> Self {
+        let cells = cells.iter().filter_map(|cell| match &cell.value {
+            Value::Is(tokens, text) => Some((tokens, text, cell.extent.first)),
+            _ => None,
+        });
+        let (numbers, others): (Vec<_>, Vec<_>) =
+            cells.partition(|it| it.1.parse::<u128>().is_ok());
+        let mut column = ColumnCells { first, cells: Vec::new(), numbers: 0, ids: BTreeMap::new() };
+        for (at, &(tokens, text, span)) in numbers.iter().chain(&others).enumerate() {
+            if !column.ids.contains_key(text) {
+                let is_number = at < numbers.len();
+                let reads_set_up =
+                    !is_number && !set_up.is_empty() && !names_in(tokens).is_disjoint(set_up);
+                column.ids.insert(text.clone(), first + column.cells.len());
+                column.cells.push(Distinct { tokens: tokens.clone(), span, reads_set_up });
+                column.numbers += usize::from(is_number);
+            }
+        }
+        column
     }
 }
 

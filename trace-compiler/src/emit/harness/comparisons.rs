@@ -17,15 +17,17 @@ const TABLE_FROM: usize = 4;
 impl Harness<'_> {
     pub(super) fn script(&self, id: usize) -> Script {
         let run = &self.program.flow.runs[id];
+        let group = self.groups.iter().position(|it| it.binary_search(&id).is_ok());
+        let columns = &self.cells.groups[group.expect("each run is in a group")];
         let mut ahead = Vec::new();
         let rows = run.trace.rows.iter().zip(&run.steps).map(|(row, &step)| {
             let mut cells = Vec::new();
-            for ((cell, &place), column) in row.cells.iter().zip(&run.places).zip(&self.cells.0[id]) {
+            for (cell, &place) in row.cells.iter().zip(&run.places) {
                 match &cell.value {
                     Value::Any => {}
                     Value::Blank => cells.push((place, Expect::Unchanged)),
                     Value::Is(_, text) => {
-                        let (cell, variable) = (column.ids[text], self.program.places[place].variable);
+                        let (cell, variable) = (columns[&place].ids[text], self.program.places[place].variable);
                         cells.push((place, Expect::Cell(cell)));
                         let is_seen = matches!(step, RowStep::State(state) if self.readouts.always_sees(state, variable));
                         if !is_seen && !ahead.contains(&(place, cell)) {
@@ -46,31 +48,30 @@ impl Harness<'_> {
 
     fn columns_of(
         &self,
-        run: usize,
+        group: usize,
         variable: usize,
     ) -> impl Iterator<Item = (usize, &ColumnCells)> {
-        let columns = self.program.flow.runs[run].places.iter().copied().zip(&self.cells.0[run]);
+        let columns = self.cells.groups[group].iter().map(|(&place, column)| (place, column));
         columns.filter(move |(place, _)| self.program.places[*place].variable == variable)
     }
 
     fn all_columns_of(&self, variable: usize) -> impl Iterator<Item = (usize, &ColumnCells)> {
-        (0..self.program.flow.runs.len()).flat_map(move |run| self.columns_of(run, variable))
+        (0..self.groups.len()).flat_map(move |group| self.columns_of(group, variable))
     }
 
     /// Whether each call passes in a closure to read out this variable.
     pub(super) fn is_watched(&self, variable: usize) -> bool {
-        self.variables[variable].ty.is_some() && self.all_columns_of(variable).next().is_some()
+        self.variables[variable].ty.is_some() && self.cells.reads_set_up.contains_key(&variable)
     }
 
     pub(super) fn watcher_captures(&self, variable: usize) -> bool {
-        self.all_columns_of(variable)
-            .any(|(_, column)| column.cells.iter().any(|cell| cell.reads_set_up))
+        self.cells.reads_set_up.get(&variable) == Some(&true)
     }
 
     /// The cells that read the set-up, before the call can move it, and the closures for that call.
-    pub(super) fn watchers(&self, run: usize) -> (TokenStream, Vec<TokenStream>) {
+    pub(super) fn watchers(&self, group: usize) -> (TokenStream, Vec<TokenStream>) {
         let mut early = TokenStream::new();
-        for column in &self.cells.0[run] {
+        for column in self.cells.groups[group].values() {
             for (id, cell) in (column.first..).zip(&column.cells).filter(|it| it.1.reads_set_up) {
                 let (name, expr) =
                     (early_name(id, cell.span), self.caller().outside(cell.tokens.clone()));
@@ -81,7 +82,7 @@ impl Harness<'_> {
         let watched =
             (0..self.program.variables.len()).filter(|&variable| self.is_watched(variable));
         let watchers = watched.map(|variable| {
-            let columns = self.columns_of(run, variable).collect();
+            let columns = self.columns_of(group, variable).collect();
             let readout = self.read_out(variable, &quote!((*#value)), columns);
             quote!(|#handle, #value| { #readout })
         });

@@ -1,6 +1,8 @@
 //! The function that plays each trace, and the job that tells it what to expect.
 
-use proc_macro2::{Ident, TokenStream};
+use std::collections::BTreeMap;
+
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Stmt;
 use trace_runtime::replay::Job;
@@ -26,10 +28,13 @@ impl Harness<'_> {
             _ => false,
         });
         let copy = self.copy();
-        let ids: Vec<_> = (0..self.program.flow.runs.len()).collect();
-        let traces = ids.iter().map(|&id| (id, self.mark(Mark::Trace, self.trace(id))));
-        let (ids, bodies): (Vec<_>, Vec<_>) = traces.chain(self.varied_calls()).unzip();
-        let names: Vec<_> = ids.iter().map(|id| format_ident!("__trace{id}")).collect();
+        let traces = self.groups.iter().enumerate();
+        let traces =
+            traces.map(|(id, runs)| (runs.clone(), self.mark(Mark::Trace, self.group(id))));
+        let varied = self.varied_calls().into_iter().map(|(id, body)| (vec![id], body));
+        let (ids, bodies): (Vec<_>, Vec<_>) = traces.chain(varied).unzip();
+        let names: Vec<_> = ids.iter().map(|ids| format_ident!("__trace{}", ids[0])).collect();
+        let ids = ids.iter().map(|ids| pattern(ids));
         quote! {
             #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             fn #name(#run: #runtime::Replay) {
@@ -44,15 +49,14 @@ impl Harness<'_> {
         }
     }
 
-    fn trace(&self, id: usize) -> TokenStream {
-        let (runtime, run, result) = (&self.runtime, local("__run"), local("__result"));
-        let trace = self.program.flow.runs[id].trace;
+    fn group(&self, id: usize) -> TokenStream {
+        let (run, result) = (local("__run"), local("__result"));
+        let trace = self.program.flow.runs[self.groups[id][0]].trace;
         let caller = self.caller();
         let set_up = caller.outside(trace.set_up.iter().map(ToTokens::to_token_stream).collect());
         let (early_cells, mut watchers) = self.watchers(id);
         for operation in self.program.source.operations.iter().filter(|it| it.input.is_some()) {
-            let values = trace.inputs_of(&operation.name);
-            watchers.push(quote!(#runtime::Inputs::of([#(#values),*])));
+            watchers.push(self.inputs(&self.groups[id], &operation.name));
         }
         let call = caller.call(
             &trace.call,
@@ -72,4 +76,40 @@ impl Harness<'_> {
             quote!(#set_up #early_cells match (#call) { #result => { #run.finish(); #check } };);
         self.run_to_end(body)
     }
+
+    /// The inputs of `operation` in whichever of `runs` is played.
+    fn inputs(&self, runs: &[usize], operation: &Ident) -> TokenStream {
+        let (runtime, run, choice) = (&self.runtime, local("__run"), local("__choice"));
+        let written = |run: usize| self.program.flow.runs[run].trace.inputs_of(operation);
+        if let [only] = *runs {
+            let values = written(only);
+            return quote!(#runtime::Inputs::of([#(#values),*]));
+        }
+        let (mut ids, mut arms, mut table) = (BTreeMap::new(), TokenStream::new(), Vec::new());
+        for &run in runs {
+            let choices = written(run).into_iter().map(|value| {
+                let next = ids.len();
+                let id = *ids.entry(value.to_token_stream().to_string()).or_insert_with(|| {
+                    // With `return`, a wrong type is held against the operation's, not another arm's.
+                    arms.extend(quote!(#next => return #value,));
+                    next
+                });
+                Literal::usize_unsuffixed(id)
+            });
+            table.push(quote!((#run, &[#(#choices),*])));
+        }
+        quote!(#runtime::Inputs::chosen(#run.trace(), &[#(#table),*], |#choice| match #choice {
+            #arms
+            _ => ::core::unreachable!(),
+        }))
+    }
+}
+
+/// Matches `ids`, which are in order.
+fn pattern(ids: &[usize]) -> TokenStream {
+    let ranges = ids.chunk_by(|a, b| a + 1 == *b).map(|range| match range {
+        [first, .., last] => quote!(#first..=#last),
+        _ => quote!(#(#range)*),
+    });
+    quote!(#(#ranges)|*)
 }

@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 use syn::{ItemImpl, Signature};
 
 use super::cells::Cells;
+use super::groups::groups;
 use super::named_types::with_named_types;
 use crate::emit::caller::Caller;
 use crate::emit::readouts::{Readout, Readouts, readout_order};
@@ -53,6 +54,8 @@ pub struct Harness<'a> {
     pub(super) owner: Option<&'a ItemImpl>,
     /// The path of the `replay` module.
     pub(super) runtime: TokenStream,
+    /// The runs that each function plays.
+    pub(super) groups: Vec<Vec<usize>>,
     pub(super) cells: Cells,
     /// The function's, with a name for each `impl Trait` in a column's type.
     pub(super) sig: Signature,
@@ -82,13 +85,15 @@ impl<'a> Harness<'a> {
         let Readouts { program, cfg, .. } = *readouts;
         let (sig, variables) = with_named_types(program);
         let order = readout_order(program);
-        let cells = Cells::new(program);
+        let groups = groups(program, owner);
+        let cells = Cells::new(program, &groups);
         Harness {
             program,
             cfg,
             readouts,
             owner,
             runtime,
+            groups,
             cells,
             sig,
             variables,

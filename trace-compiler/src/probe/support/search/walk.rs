@@ -14,9 +14,10 @@ use crate::replay::search::{Case, Form, RunEnd, Search, Sketch};
 pub const MAX_STEPS: usize = 400;
 pub const ENDLESS: usize = 100_000;
 
-/// The search gives up after this many crashes, or this much time.
+/// The search gives up after this many crashes, or this much time for each `EFFORT_IN_TIME` of its effort.
 pub const MAX_CRASHES: usize = 16;
 const MAX_TIME: Duration = Duration::from_secs(2);
+const EFFORT_IN_TIME: usize = 60_000;
 
 /// A situation that no row shows. If a row does, then with the state and the target of its edge.
 pub type Unshown = (usize, Option<(usize, usize)>);
@@ -83,10 +84,11 @@ impl Walk {
         let (since, mut rounds) = (clock(), 0usize);
         let mut limit = self.player.work.get() + self.search.effort;
         let most = limit + 3 * self.search.effort;
+        let time = MAX_TIME.mul_f64((self.search.effort as f64 / EFFORT_IN_TIME as f64).max(1.0));
         while self.player.work.get() < limit && self.differing.len() < 40 {
             rounds += 1;
             if self.player.crashes.get() >= MAX_CRASHES
-                || rounds % 16 == 0 && clock() - since > MAX_TIME
+                || rounds % 16 == 0 && clock() - since > time
             {
                 self.is_cut_short = true;
                 break;
