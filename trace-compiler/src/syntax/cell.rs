@@ -1,6 +1,6 @@
 //! The name of a column, and the value in a cell.
 
-use proc_macro2::{Spacing, TokenStream, TokenTree};
+use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 use syn::Expr;
 use syn::parse::{ParseStream, Parser};
 
@@ -41,11 +41,22 @@ pub fn value(tokens: &[TokenTree], faults: &mut Faults) -> Value {
     match tokens {
         [] => Value::Blank,
         [TokenTree::Ident(ident)] if ident == "_" => Value::Any,
-        // Most cells are one token, and large traces have many.
-        [TokenTree::Ident(name)] if name.to_string().starts_with(char::is_uppercase) => {
+        // Most cells are one token or a variant, and large traces have many.
+        [TokenTree::Ident(name)] if is_capitalized(name) => {
             Value::Is(stream(tokens), name.to_string())
         }
         [only @ TokenTree::Literal(_)] => Value::Is(only.clone().into(), only.to_string()),
+        [TokenTree::Ident(ty), TokenTree::Punct(colon), second, TokenTree::Ident(variant)]
+            if (colon.as_char(), colon.spacing()) == (':', Spacing::Joint)
+                && is_punct(Some(second), ':')
+                && is_capitalized(ty)
+                && is_capitalized(variant)
+                && variant != "Self" =>
+        {
+            let path = stream(tokens);
+            let text = text(&path);
+            Value::Is(path, text)
+        }
         _ => {
             let expr = stream(tokens);
             let leftover =
@@ -61,4 +72,8 @@ pub fn value(tokens: &[TokenTree], faults: &mut Faults) -> Value {
             Value::Is(expr, text)
         }
     }
+}
+
+fn is_capitalized(name: &Ident) -> bool {
+    name.to_string().starts_with(char::is_uppercase)
 }

@@ -33,8 +33,9 @@ pub fn written_pauses(source: &Source) -> Vec<Ident> {
     let operations = source.operations.iter().filter(|it| it.input.is_some());
     let guessed =
         operations.flat_map(|it| labels.clone().map(|label| format!("{}@{label}", it.name)));
-    names
-        .chain(guessed)
+    let distinct: BTreeSet<_> = names.chain(guessed).collect();
+    distinct
+        .into_iter()
         .map(|name| camel_case(&name))
         .collect::<BTreeSet<_>>()
         .into_iter()
