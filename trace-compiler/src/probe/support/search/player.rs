@@ -7,7 +7,7 @@ use std::mem::take;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::reader::{self, OutOfRange};
-use super::situations::{Answers, Situations, follow};
+use super::situations::{Answers, Situations, follow, position};
 use super::table::Table;
 use super::watch;
 use crate::replay::search::{Case, FoundRun, RunEnd, Search, Situation};
@@ -255,9 +255,16 @@ impl Driver for Player {
         let mut answers = self.answers.take();
         answers.clear();
         for &id in &plan.predicates {
-            let answer = ids.contains(&id).then(|| catch_unwind(AssertUnwindSafe(|| ask(id))).ok());
-            self.spend(if answer == Some(None) { PANIC_COST } else { 0 });
-            answers.push(answer.flatten());
+            answers.push(match position(ids, id) {
+                None => None,
+                Some(_) => match catch_unwind(AssertUnwindSafe(|| ask(id))) {
+                    Ok(answer) => Some(answer),
+                    Err(_) => {
+                        self.spend(PANIC_COST);
+                        None
+                    }
+                },
+            });
         }
         self.spend(answers.len() / 4);
         let guard = follow(&self.job.guards[state], &plan.predicates, &answers);

@@ -24,7 +24,7 @@ struct Shown {
 pub struct Situations {
     states: &'static [StatePlan],
     pub known: Vec<Known>,
-    ids: Vec<Table<Answers, usize>>,
+    ids: Vec<Table<Packed, usize>>,
     shown: Vec<Vec<Shown>>,
 }
 
@@ -40,10 +40,11 @@ impl Situations {
     }
 
     pub fn id(&mut self, decision: usize, answers: &Answers) -> usize {
-        if let Some(&id) = self.ids[decision].get(answers) {
+        let key = packed(answers);
+        if let Some(&id) = self.ids[decision].get(&key) {
             return id;
         }
-        self.ids[decision].insert(answers.clone(), self.known.len());
+        self.ids[decision].insert(key, self.known.len());
         self.known.push(Known { decision, answers: answers.clone(), is_settled: None });
         self.known.len() - 1
     }
@@ -94,8 +95,33 @@ impl Situations {
     }
 }
 
+/// The first 64 answers in two bits each, and the rest. Every step looks its answers up, and this
+/// library is not optimized.
+type Packed = (u128, Option<Answers>);
+
+fn packed(mut answers: &[Option<bool>]) -> Packed {
+    let (mut bits, mut room) = (0, u128::BITS / 2);
+    while let ([answer, rest @ ..], 1..) = (answers, room) {
+        let code = match answer {
+            None => 1,
+            Some(false) => 2,
+            Some(true) => 3,
+        };
+        (bits, room, answers) = (bits << 2 | code, room - 1, rest);
+    }
+    (bits, (!answers.is_empty()).then(|| answers.to_vec()))
+}
+
 pub fn are_alike(first: &Answers, second: &Answers) -> bool {
     first.iter().zip(second).all(|(a, b)| a == b || a.is_none() || b.is_none())
+}
+
+/// Where `id` is in `predicates`. Most lists have them all, in order.
+pub fn position(predicates: &[usize], id: usize) -> Option<usize> {
+    if id < predicates.len() && predicates[id] == id {
+        return Some(id);
+    }
+    predicates.iter().position(|it| *it == id)
 }
 
 /// Where `guard` leads, or else the predicate whose panic it runs into.
@@ -109,7 +135,7 @@ pub fn follow(
         match *node {
             GuardNode::Go(target) => return Ok(target),
             GuardNode::Test(id, yes, no) => {
-                let at = predicates.iter().position(|it| *it == id).ok_or(None)?;
+                let at = position(predicates, id).ok_or(None)?;
                 node = &guard[if answers[at].ok_or(Some(id))? { yes } else { no }];
             }
         }
