@@ -87,7 +87,7 @@ impl Harness<'_> {
         }
         let (mut ids, mut arms, mut table) = (BTreeMap::new(), TokenStream::new(), Vec::new());
         for &run in runs {
-            let choices = written(run).into_iter().map(|value| {
+            let choices = written(run).map(|value| {
                 let next = ids.len();
                 let id = *ids.entry(value.to_token_stream().to_string()).or_insert_with(|| {
                     // With `return`, a wrong type is held against the operation's, not another arm's.
