@@ -78,3 +78,13 @@ fn a_reference_makes_glob_right() {
 fn a_reference_makes_the_shunting_yard_right() {
     paste_repairs(&with("reference = by_descent", SHUNT));
 }
+
+#[test]
+fn one_line_makes_tcp_right() {
+    let mut build = Build::of(include_str!("programs/tcp.rs"));
+    assert!(build.warning().message.contains("write `flow! { _ -> self; }`"));
+    build
+        .edit("let event: Event;", "let event: Event; flow! { _ -> self; }")
+        .is_silent()
+        .main_passes();
+}

@@ -71,7 +71,7 @@ fn strict_makes_a_question_an_error() {
 }
 
 #[test]
-fn strict_refuses_what_is_not_explored() {
+fn strict_contradicts_not_exploring() {
     expect![[""]].assert_eq(&gcd("strict, explore = false").transcript());
 }
 
@@ -106,6 +106,27 @@ fn a_reference_with_another_signature() {
 
         error: unresolved import `u64`
     "#]].assert_eq(&gcd("reference = u64::isqrt").transcript());
+}
+
+#[test]
+fn a_generic_reference_counts_as_used() {
+    let source = "#![deny(warnings)]
+        #[deny(dead_code)]
+        fn plain<T: PartialEq>(items: &[T], wanted: T) -> usize {
+            items.iter().take_while(|it| **it != wanted).count()
+        }
+
+        #[from_traces::from_traces(reference = plain)]
+        pub fn position<T: PartialEq>(items: &[T], wanted: T) -> usize {
+            let at: usize = 0;
+            #[op] fn next() { at += 1; }
+            #[pred] fn found() -> bool { items.get(at).is_none_or(|it| *it == wanted) }
+            trace! { position(&[1, 2], 2) -> 1; next; }
+            trace! { position(&[1, 2], 3) -> 2; next; next; }
+            trace! { position(&[1], 1) -> 0; }
+            at
+        }";
+    Build::of(source).is_silent();
 }
 
 #[test]

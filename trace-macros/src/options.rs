@@ -82,19 +82,25 @@ pub fn read(tokens: TokenStream) -> (Options, Faults) {
         refuse(error.span().into(), OptionFault::Unreadable { error, known: FORMS });
         Vec::new()
     });
-    let mut seen = Vec::new();
+    let (mut seen, mut exploring) = (Vec::new(), Vec::new());
     for item in items {
         let (at, (name, name_at)) = (Extent::of(&item), name(&item));
         let Some(&form) = FORMS.iter().find(|form| form.name == name) else {
             refuse(name_at, OptionFault::Unknown { name, known: FORMS });
             continue;
         };
+        if matches!(form.name, "strict" | "reference") {
+            exploring.push((at, form));
+        }
         match Argument::from_list(std::slice::from_ref(&item)) {
             _ if seen.contains(&name) => refuse(at, OptionFault::Repeated(form)),
             Ok(argument) => argument.apply(at, &mut options),
             Err(_) => refuse(at, OptionFault::Invalid { written: item.to_token_stream(), form }),
         }
         seen.push(name);
+    }
+    for (at, form) in exploring.into_iter().filter(|_| options.explores == Some(false)) {
+        refuse(at, OptionFault::NeedsExploring(form));
     }
     (options, faults)
 }

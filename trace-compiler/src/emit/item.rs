@@ -3,11 +3,13 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
-use syn::{AttrStyle, Attribute, ImplItem, Item, PatIdent, Stmt, Token, TraitItem};
+use syn::{
+    AttrStyle, Attribute, FnArg, ImplItem, Item, Pat, PatIdent, PatType, Stmt, Token, TraitItem,
+};
 
 use super::dead::dead;
 use crate::syntax::tokens::{name_of, names_in};
-use crate::syntax::{Function, Options, Source};
+use crate::syntax::{Function, Source};
 
 /// The function as it was declared, around `body`.
 pub fn function(function: &Function, body: TokenStream) -> TokenStream {
@@ -68,22 +70,25 @@ pub fn prelude(source: &Source, includes: impl Fn(&Item) -> bool, with_lets: boo
         Stmt::Item(item) if !includes(item) => TokenStream::new(),
         _ => stmt.to_token_stream(),
     });
-    with_lets.then(|| option_uses(&source.options)).into_iter().chain(statements).collect()
+    with_lets.then(|| option_uses(source)).into_iter().chain(statements).collect()
 }
 
 /// Lets rustc check the code in the options, and count what it names as used. It never runs.
-fn option_uses(options: &Options) -> TokenStream {
-    let requires = options.requires.iter();
-    let reference = options.reference.iter().map(|it| {
-        let is_of_type = |it: &syn::PathSegment| {
-            it.ident.to_string().starts_with(char::is_uppercase) || !it.arguments.is_empty()
-        };
-        // A generic function cannot be named as a value without its types.
-        match it.qself.is_some() || it.path.segments.iter().any(is_of_type) {
-            true => quote!(let _ = #it;),
-            false => quote!({ #[allow(unused_imports)] use #it as _; }),
+fn option_uses(Source { options, function, .. }: &Source) -> TokenStream {
+    let (requires, sig) = (options.requires.iter(), &function.sig);
+    // A generic function can be named only where something gives its types.
+    let is_generic = sig.generics.params.len() > sig.generics.lifetimes().count()
+        || names_in(&sig.inputs).contains("impl");
+    let arguments = sig.inputs.iter().map(|input| match input {
+        FnArg::Receiver(it) => it.self_token.to_token_stream(),
+        FnArg::Typed(PatType { pat, .. }) if matches!(**pat, Pat::Ident(_)) => {
+            TokenStream::from_iter(pat.to_token_stream().into_iter().last())
         }
+        FnArg::Typed(_) => quote!(loop {}),
     });
+    let inputs = options.machine.iter().map(|_| quote!(loop {}));
+    let call = is_generic.then(|| quote!((#(#arguments,)* #(#inputs)*)));
+    let reference = options.reference.iter().map(|path| quote!(let _ = #path #call;));
     dead(quote!(#(let _: bool = #requires;)* #(#reference)*))
 }
 

@@ -153,9 +153,9 @@ impl<'a> Shown<'a> {
                             .collect(),
                     )
                 });
-                let found = self
-                    .program
-                    .definitions
+                let definitions = self.program.with_exclusions.as_ref();
+                let found = definitions
+                    .unwrap_or(&self.program.definitions)
                     .satisfy(&Formula::All(others.collect()), &mut settings.budget());
                 let mut answers = found.unwrap_or(Some(Vec::new()))?;
                 answers.resize(self.program.source.predicates.len(), None);

@@ -44,10 +44,21 @@ pub struct OptionForm {
 }
 
 pub enum OptionFault {
-    Unreadable { error: syn::Error, known: &'static [OptionForm] },
-    Unknown { name: String, known: &'static [OptionForm] },
+    Unreadable {
+        error: syn::Error,
+        known: &'static [OptionForm],
+    },
+    Unknown {
+        name: String,
+        known: &'static [OptionForm],
+    },
     Repeated(OptionForm),
-    Invalid { written: proc_macro2::TokenStream, form: OptionForm },
+    /// This option, beside `explore = false`.
+    NeedsExploring(OptionForm),
+    Invalid {
+        written: proc_macro2::TokenStream,
+        form: OptionForm,
+    },
 }
 
 pub enum ItemFault {

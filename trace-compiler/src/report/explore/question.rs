@@ -113,10 +113,8 @@ fn word(writer: &TraceWriter<'_>, ways: &WaysOut, question: &Question) -> Warnin
         ));
     }
     if program.declaration(met.state).is_some_and(|it| it.input.is_some()) {
-        helps.push(
-            "to ignore every input that no row gives a state, write `flow! { _ -> self; }`"
-                .to_owned(),
-        );
+        let help = "to ignore every input that no row gives a state, write `flow! { _ -> self; }`";
+        helps.extend(program.flow.default.is_none().then(|| help.to_owned()));
     } else if !program.source.function.sig.inputs.is_empty() {
         helps.push("if no caller passes this, say so with `requires = …`".to_owned());
     }

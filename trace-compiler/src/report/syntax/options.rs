@@ -15,6 +15,10 @@ pub fn option(at: Extent, fault: &OptionFault) -> Diagnostic {
         OptionFault::Repeated(form) => {
             (format!("the option `{}` is given twice", form.name), "remove one".to_owned())
         }
+        OptionFault::NeedsExploring(form) => (
+            format!("`{}` has no effect with `explore = false`", form.name),
+            "remove one of the two".to_owned(),
+        ),
         OptionFault::Invalid { written, form } => {
             (format!("`{}` is not valid", text(written)), format!("write `{}`", form.example))
         }

@@ -26,7 +26,8 @@ fn rank(form: &Form, part: &Sketch) -> u128 {
             _ => value.unsigned_abs().saturating_add(u128::from(value < 0) * 2),
         },
         (Form::Scalar(ScalarKind::Float, _), &Sketch::Scalar(bits)) => {
-            f64::from_bits(bits as u64).to_string().len() as u128
+            let value = f64::from_bits(bits as u64);
+            2 * value.to_string().len() as u128 + u128::from(value.abs() != 1.0)
         }
         (Form::Scalar(_, pool), &Sketch::Scalar(value)) => {
             let unprintable = if (33..127).contains(&value) { 0 } else { 256 };
@@ -59,7 +60,7 @@ fn smaller(search: &Search, form: usize, part: &Sketch) -> Vec<Sketch> {
                 .into()
         }
         (Form::Scalar(ScalarKind::Float, _), &Sketch::Scalar(bits)) => {
-            [1.0, 0.0, f64::from_bits(bits as u64).trunc()]
+            [1.0, 0.0, -1.0, f64::from_bits(bits as u64).trunc()]
                 .map(|it| Sketch::Scalar(it.to_bits().into()))
                 .into()
         }
