@@ -14,6 +14,7 @@ type Part = (&'static str, fn(&Project, f64) -> Outcome<()>);
 
 pub const PARTS: &[Part] = &[
     ("programs", small_programs),
+    ("exploring", exploring),
     ("sizes", large_programs),
     ("hosts", hosts::run),
     ("cold", |_, _| cold_build()),
@@ -44,6 +45,33 @@ fn small_programs(project: &Project, unit: f64) -> Outcome<()> {
     let added = (twenty - nothing) / (one - nothing);
     let what = format!("checking 20 changed programs against one ({added:.1} in added time alone)");
     target(&what, Some(twenty / one), Bound::AtMost(20.0));
+    Ok(())
+}
+
+/// Each program against itself with `explore = false`.
+fn exploring(project: &Project, _: f64) -> Outcome<()> {
+    let sources: [(&str, fn(u128) -> String); 2] =
+        [("a small program", programs::small), ("insertion sort", programs::insertion_sort)];
+    for (name, source) in sources {
+        let ratio = |nonce: &dyn Fn() -> u128| -> Outcome<f64> {
+            let [with, without] =
+                ["from_traces]", "from_traces(explore = false)]"].map(|attribute| {
+                    let source = || source(nonce()).replace("from_traces]", attribute);
+                    best_of(7, || project.check(&format!("{}\n// {}", source(), project::nonce())))
+                });
+            Ok(with?.seconds / without?.seconds)
+        };
+        target(
+            &format!("exploring {name}, changed, against not"),
+            Some(ratio(&nonce)?),
+            Bound::AtMost(2.0),
+        );
+        target(
+            &format!("exploring {name}, unchanged, against not"),
+            Some(ratio(&|| 0)?),
+            Bound::AtMost(1.1),
+        );
+    }
     Ok(())
 }
 

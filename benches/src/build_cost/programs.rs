@@ -29,6 +29,12 @@ pub fn small_by_hand() -> String {
         + MAIN
 }
 
+pub fn insertion_sort(nonce: u128) -> String {
+    let example = include_str!("../../../examples/insertion_sort.rs");
+    assert!(example.contains("fn pick() {"), "the example has changed");
+    example.replace("fn pick() {", &format!("fn pick() {{ let _ = {nonce}_u128;"))
+}
+
 pub fn many_small(count: usize) -> String {
     (0..count).map(|at| gcd(&format!("gcd{at}"), nonce())).collect::<String>() + MAIN
 }
