@@ -72,7 +72,10 @@ fn strict_makes_a_question_an_error() {
 
 #[test]
 fn strict_contradicts_not_exploring() {
-    expect![[""]].assert_eq(&gcd("strict, explore = false").transcript());
+    expect![[r#"
+        error: `strict` has no effect with `explore = false`
+        help: remove one of the two
+    "#]].assert_eq(&gcd("strict, explore = false").transcript());
 }
 
 #[test]
@@ -103,8 +106,6 @@ fn a_reference_with_another_signature() {
     expect![[r#"
         error: the program cannot be compared with this reference: this function takes 1 argument but 2 arguments were supplied
         help: it needs the program's signature, and the result needs `PartialEq` and `Debug`
-
-        error: unresolved import `u64`
     "#]].assert_eq(&gcd("reference = u64::isqrt").transcript());
 }
 
