@@ -4,7 +4,7 @@ use crate::support::{Crate, Outcome, facade, rustc};
 
 /// Each capital word stands for code that a test may put there.
 const PROGRAM: &str = "
-#[from_traces::from_traces]
+#[from_traces::from_traces(explore = false)]
 pub fn count(limit: u64) -> u64 {
     let n: u64 = 0;
     let items: Vec<u64> = vec![7; 100_000];

@@ -39,7 +39,8 @@ fn every_limit_is_tracked_and_must_be_a_number() {
 
 #[test]
 fn a_search_past_its_limit_names_the_variable() {
-    let outcome = library(INFERRED).set("FROM_TRACES_MAX_SEARCH", "1").cargo(&["check"]);
+    let nested = include_str!("../../examples/insertion_sort.rs");
+    let outcome = library(nested).set("FROM_TRACES_MAX_SEARCH", "1").cargo(&["check"]);
     assert!(outcome.errors[0].message.contains("FROM_TRACES_MAX_SEARCH"), "{}", outcome.stderr);
 }
 

@@ -4,7 +4,7 @@ use from_traces::from_traces;
 
 #[test]
 fn a_function_may_declare_in_any_order() {
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn digits(mut n: u32) -> u32 {
         trace! { digits(42) -> 2; shift n = 4, count = 1; shift n = 0, count = 2; }
 
@@ -66,7 +66,7 @@ fn a_module_keeps_its_other_items() {
     assert_eq!(temperature::stretched(100) + temperature::FREEZING, 212);
 }
 
-#[from_traces]
+#[from_traces(explore = false)]
 mod tank {
     pub struct Tank {
         pub level: u32,

@@ -6,7 +6,7 @@ use from_traces::from_traces;
 
 #[test]
 fn equal_trees_test_the_earlier_predicate_first() {
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn both(a: bool, b: bool, asked: &Cell<u32>) -> bool {
         let hit: bool = false;
         #[op]
@@ -35,7 +35,7 @@ fn equal_trees_test_the_earlier_predicate_first() {
 
 #[test]
 fn a_definition_makes_rivals_agree() {
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn drain(mut n: u32) -> u32 {
         #[op]
         fn lower() {
@@ -57,7 +57,7 @@ fn a_definition_makes_rivals_agree() {
 
 #[test]
 fn a_predicate_is_not_asked_where_its_variable_may_be_unassigned_or_moved() {
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn consume(word: String, mut rounds: u32) -> usize {
         let (late, len): (u32, usize);
         #[op]
@@ -91,7 +91,7 @@ fn a_predicate_is_not_asked_where_its_variable_may_be_unassigned_or_moved() {
 
 #[test]
 fn by_stands_for_the_traces_that_would_rule_out_a_rival() {
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn magnitude(mut n: i32) -> i32 {
         #[op]
         fn negate() {
@@ -147,7 +147,7 @@ fn states_that_share_a_decision_teach_each_other() {
 
 #[test]
 fn a_trace_that_returns_needs_no_edge_to_end() {
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn sum(mut digits: &[u8]) -> Option<u32> {
         let total: u32 = 0;
         #[op]
@@ -303,7 +303,7 @@ fn labels_in_one_trace_break_a_tie() {
 
 #[test]
 fn an_operation_is_split_where_one_state_would_read_too_early() {
-    #[from_traces(max_states = 5)]
+    #[from_traces(max_states = 5, explore = false)]
     fn sandwich(mut n: u32) -> u32 {
         let saved: u32;
         #[op]

@@ -13,7 +13,7 @@ fn logged<T>(program: impl FnOnce(&RefCell<String>) -> T) -> String {
 
 #[test]
 fn only_when_needed_and_in_the_order_written() {
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn decide(log: &std::cell::RefCell<String>, answers: [bool; 3]) {
         #[op]
         fn act() {
@@ -179,7 +179,7 @@ fn a_predicate_may_panic_where_no_guard_needs_it() {
 
 #[test]
 fn return_gives_the_answer_of_the_predicate() {
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn next_prime(mut n: u32) -> u32 {
         #[op]
         fn advance() {
@@ -237,7 +237,7 @@ fn an_operation_sees_the_answer_for_the_current_values() {
 
 #[test]
 fn a_predicate_reads_the_variable_even_where_an_operation_shadows_it() {
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn describe(n: u32) -> (u32, bool) {
         let answer: (u32, bool);
 

@@ -34,7 +34,7 @@ fn a_fixed_buffer_is_lent_to_the_caller() {
 
 #[test]
 fn generics_and_borrowed_parameters() {
-    #[from_traces(machine)]
+    #[from_traces(machine, explore = false)]
     fn finder<T: PartialEq>(mut pattern: &[T]) -> usize {
         let (seen, matched): (usize, bool);
         #[op]

@@ -75,7 +75,8 @@ fn strict_contradicts_not_exploring() {
     expect![[r#"
         error: `strict` has no effect with `explore = false`
         help: remove one of the two
-    "#]].assert_eq(&gcd("strict, explore = false").transcript());
+    "#]]
+    .assert_eq(&gcd("strict, explore = false").transcript());
 }
 
 #[test]

@@ -45,7 +45,7 @@ impl Clock {
         trace! { Clock(4).join(10); widen self.0 = 20; }
     }
 
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn join_all(&mut self, mut periods: &[u64]) {
         #[op]
         fn next() {

@@ -60,7 +60,7 @@ macro_rules! tanks {
         }
 
         impl Drain for $name {
-            #[from_traces]
+            #[from_traces(explore = false)]
             fn drain(&mut self) -> u32 {
                 let steps: u32 = 0;
                 #[op] fn lower() { (self.level, steps) = (self.level - $step, steps + 1); }

@@ -9,7 +9,7 @@ use crate::relocated::{self as moved, mode};
 use crate::shapes::Turn::{self, *};
 use crate::shapes::prelude::*;
 
-#[from_traces]
+#[from_traces(explore = false)]
 fn first_large(mut square: Square) -> String {
     #[op]
     fn grow() {
@@ -70,7 +70,7 @@ fn items_of_the_enclosing_blocks() {
     for limit in [1, 4] {
         const STEP: u32 = 100;
 
-        #[from_traces]
+        #[from_traces(explore = false)]
         fn count(limit: u32) -> u32 {
             let counter: Counter = Counter(0);
             #[op]

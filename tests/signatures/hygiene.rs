@@ -4,7 +4,7 @@ use from_traces::from_traces;
 
 macro_rules! two_variables {
     ($name:ident($arg:ident)) => {
-        #[from_traces]
+        #[from_traces(explore = false)]
         fn $name(mut $arg: u32) -> u32 {
             let sum: u32 = 1;
             #[op]

@@ -25,7 +25,7 @@ impl<T: PartialOrd> Queue<T> {
 impl<T> Iterator for Queue<T> {
     type Item = T;
 
-    #[from_traces]
+    #[from_traces(explore = false)]
     fn next(&mut self) -> Option<Self::Item> {
         let item: Option<T> = None;
         #[op]
@@ -45,7 +45,7 @@ impl<T> Iterator for Queue<T> {
 trait Steps {
     fn size(&self) -> u32;
 
-    #[from_traces]
+    #[from_traces(strict, requires = goal > 0)]
     fn reach(&self, goal: u32) -> u32 {
         let at: u32 = 0;
         #[op]
@@ -86,7 +86,7 @@ async fn settle<T: Copy + Send + Sync>(mut value: T, step: impl AsyncFn(T) -> Op
     value
 }
 
-#[from_traces]
+#[from_traces(explore = false)]
 const fn digits<const BASE: u32>(mut n: u32) -> usize {
     let count: usize = 0;
     #[op]

@@ -30,7 +30,7 @@ scaler!(wide: i64, 3 - 1, 10, 1..=20);
 
 macro_rules! with_names {
     ($name:ident($n:ident: $ty:ty) $op:ident $body:block while $test:expr, $($rows:tt)*) => {
-        #[from_traces]
+        #[from_traces(explore = false)]
         fn $name(mut $n: $ty) -> u32 {
             let steps: u32 = 0;
             #[op]
@@ -72,7 +72,7 @@ whole! {
 
 macro_rules! with_cases {
     ($statement:stmt, $n:ident, $result:ty, $answer:ty, $($call:expr => $value:expr),*) => {
-        #[from_traces]
+        #[from_traces(explore = false)]
         fn triple($n: &mut u32) -> $result {
             #[op]
             fn multiply() {

@@ -2,7 +2,7 @@
 
 use from_traces::from_traces;
 
-#[from_traces]
+#[from_traces(explore = false)]
 fn r#loop(mut r#in: u32) -> u32 {
     let r#type: u32 = 0;
     #[op]
@@ -18,7 +18,7 @@ fn r#loop(mut r#in: u32) -> u32 {
     r#type
 }
 
-#[from_traces]
+#[from_traces(explore = false)]
 #[allow(dead_code, non_camel_case_types, unused_macros)]
 mod shadowed {
     mod core {}

@@ -49,7 +49,7 @@ pub fn operations(file: &File, range: Range<usize>) -> Vec<&str> {
 pub fn is_own_call(file: &File, at: usize) -> bool {
     is_macro_call(file, at)
         && OWN_MACROS.contains(&file.word(at))
-        && file.kind(at + 3) != Kind::Literal
+        && (file.kind(at + 3) != Kind::Literal || file.is(at + 4, b'.'))
         && (!file.is(at + 4, b':') || file.is_path_separator(at + 4))
         && !file.is(at.wrapping_sub(1), b':')
 }

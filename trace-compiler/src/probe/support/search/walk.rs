@@ -8,11 +8,14 @@ use super::player::{Player, Purpose, Trail, hash};
 use super::shrink::{Size, size};
 use super::table::Table;
 use super::watch::clock;
-use crate::replay::search::{Case, Form, RunEnd, Search, Sketch};
+use crate::replay::search::{Case, Form, RunEnd, ScalarKind, Search, Sketch};
 
 /// Where a run is stopped while the search goes on, and where it counts as endless.
 pub const MAX_STEPS: usize = 400;
 pub const ENDLESS: usize = 100_000;
+
+/// No value up to this is taken to crash by its size.
+const SMALL: i128 = 16;
 
 /// The search gives up after this many crashes, or this much time for each `EFFORT_IN_TIME` of its effort.
 pub const MAX_CRASHES: usize = 16;
@@ -129,7 +132,7 @@ impl Walk {
     fn consider(&mut self, mut case: Case, parent: Option<Case>) {
         self.player.spend(4);
         let is_suspect = !self.suspects.0.is_empty()
-            && self.values(&mut case).iter().any(|it| self.suspects.get(it) > Some(&1));
+            && self.values(&mut case).into_iter().any(|it| self.is_suspect(it));
         if !self.seen.add(hash(&case)) || is_suspect {
             return;
         }
@@ -179,6 +182,23 @@ impl Walk {
             self.queue_inputs(&case, &trail);
             self.corpus.push(case);
         }
+    }
+
+    /// Whether a value has crashed twice, or is about as large as two that have. What grows with its
+    /// input, as deep recursion does, crashes on all the larger ones.
+    fn is_suspect(&self, (form, value): (usize, i128)) -> bool {
+        let has_size = match &self.search.forms[form] {
+            Form::Scalar(kind, pool) => *kind == ScalarKind::Number && !pool.contains(&value),
+            form => matches!(form, Form::List(_)),
+        };
+        let is_like =
+            |crashed: i128| crashed == value || has_size && crashed > SMALL && value > crashed / 2;
+        let alike = self
+            .suspects
+            .0
+            .iter()
+            .filter(|((other, crashed), _)| *other == form && is_like(*crashed));
+        alike.map(|it| it.1).sum::<usize>() > 1
     }
 
     /// What the reference gives, unless it panics.
