@@ -138,6 +138,7 @@ pub fn join(mut words: Vec<String>, glue: char) -> String {
 
 /// It names `Less` and `Ordering`, and no other variant.
 #[from_traces(inspect)]
+#[allow(clippy::unnecessary_wraps, reason = "a recording has to spell a nested variant")]
 pub fn strip(mut text: &[u8], copy: &mut [u8], mut tail: Vec<u8>) -> Option<Ordering> {
     let (pair, order): ([u8; 2], Ordering);
     #[op]

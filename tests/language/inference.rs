@@ -46,6 +46,7 @@ fn a_definition_makes_rivals_agree() {
             n == 0
         }
         #[pred]
+        #[allow(dead_code)]
         fn occupied() -> bool {
             !empty()
         }
@@ -70,6 +71,7 @@ fn a_predicate_is_not_asked_where_its_variable_may_be_unassigned_or_moved() {
             late = rounds;
         }
         #[pred]
+        #[allow(dead_code)]
         fn blank() -> bool {
             word.is_empty()
         }
@@ -98,6 +100,7 @@ fn by_stands_for_the_traces_that_would_rule_out_a_rival() {
             n = -n;
         }
         #[pred]
+        #[allow(dead_code)]
         fn odd() -> bool {
             n % 2 != 0
         }
@@ -319,6 +322,7 @@ fn an_operation_is_split_where_one_state_would_read_too_early() {
             n += saved;
         }
         #[pred]
+        #[allow(dead_code)]
         fn even() -> bool {
             n.is_multiple_of(2)
         }

@@ -44,7 +44,7 @@ fn an_input_that_no_row_gives_a_state_is_ignored() {
     use Event::*;
     let turns = |events: &[Event]| {
         let (mut machine, mut turns) = (Turnstile::new(), 0);
-        events.iter().for_each(|&event| _ = machine.resume(event, |it| turns += it));
+        events.iter().for_each(|&event| machine.resume(event, |it| turns += it));
         turns
     };
     assert_eq!(turns(&[Push, Key(1), Push]), 0);
