@@ -41,6 +41,7 @@ fn edit_manifest(user: &Crate, old: &str, new: &str) {
 }
 
 fn in_test_mode(source: &str) -> String {
+    let source = source.replace("#[from_traces(explore = false)]", "#[from_traces]");
     source.replace("#[from_traces]", "#[from_traces(check = \"test\")]")
 }
 
