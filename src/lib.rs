@@ -1,45 +1,9 @@
-//! Write an algorithm's steps and a few runs; get its control flow, checked at compile time.
-//!
-//! ```
-//! use from_traces::from_traces;
-//!
-//! #[from_traces]
-//! fn gcd(mut a: u64, mut b: u64) -> u64 {
-//!     #[op]
-//!     fn step() {
-//!         (a, b) = (b, a % b);
-//!     }
-//!
-//!     #[pred]
-//!     fn done() -> bool {
-//!         b == 0
-//!     }
-//!
-//!     trace! { gcd(12, 18) -> 6;
-//!              | a  | b  ;
-//!         step | 18 | 12 ;
-//!         step | 12 | 6  ;
-//!         step | 6  | 0  ;
-//!     }
-//!     trace! { gcd(7, 0) -> 7; }
-//!
-//!     a
-//! }
-//!
-//! assert_eq!(gcd(1071, 462), 21);
-//! ```
-//!
-//! Each `#[op]` is a step, each `#[pred]` is a condition, and each `trace!` is one run with a row for
-//! each step. The control flow follows from the traces, or you write it in `flow!`. A cell that
-//! disagrees with the code is a compiler error, and a situation that no row shows is a warning that
-//! offers the missing trace. What remains is one plain function.
-//!
-//! The macro runs the operations while your crate compiles, with the rights of a build script.
-//!
-//! The package's `docs` folder has a tutorial and the language reference. The method is from Maurice
-//! Chandoo, [*A Systematic Approach to Programming*](https://arxiv.org/abs/1808.08989).
-
+#![cfg_attr(not(doctest), doc = include_str!("manual/links.md"))]
+#![doc = include_str!("README.md")]
 #![no_std]
+
+#[cfg(doc)]
+pub mod manual;
 
 pub use trace_macros::from_traces;
 #[cfg(feature = "std")]
@@ -85,45 +49,6 @@ macro_rules! __inspection {
     };
 }
 
-/// Runs the Rust blocks of the README and the docs pages as doctests.
 #[cfg(doctest)]
-mod pages {
-    #[doc = include_str!("../README.md")]
-    struct Readme;
-
-    #[doc = include_str!("../docs/architecture.md")]
-    struct Architecture;
-
-    #[doc = include_str!("../docs/checking.md")]
-    struct Checking;
-
-    #[doc = include_str!("../docs/corrections.md")]
-    struct Corrections;
-
-    #[doc = include_str!("../docs/inference.md")]
-    struct Inference;
-
-    #[doc = include_str!("../docs/inspecting.md")]
-    struct Inspecting;
-
-    #[doc = include_str!("../docs/performance.md")]
-    struct Performance;
-
-    #[doc = include_str!("../docs/machines.md")]
-    struct Machines;
-
-    #[doc = include_str!("../docs/pictures.md")]
-    struct Pictures;
-
-    #[doc = include_str!("../docs/questions.md")]
-    struct Questions;
-
-    #[doc = include_str!("../docs/theory.md")]
-    struct Theory;
-
-    #[doc = include_str!("../docs/language.md")]
-    struct Language;
-
-    #[doc = include_str!("../docs/tutorial.md")]
-    struct Tutorial;
-}
+#[doc = include_str!("../README.md")]
+struct RepositoryReadme;

@@ -1,4 +1,4 @@
-//! Keeps the README and `docs/` true. Their Rust blocks run as doctests, through `src/lib.rs`.
+//! Keeps the README and `docs/` true. Their Rust blocks run as doctests, through `src/manual`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -38,7 +38,7 @@ fn docs_pages() -> Vec<String> {
 }
 
 fn all_pages() -> Vec<String> {
-    [vec!["README.md".to_owned()], docs_pages()].concat()
+    [vec!["README.md".to_owned(), "src/README.md".to_owned()], docs_pages()].concat()
 }
 
 /// The contents of the fenced blocks that begin like a compiler error.
@@ -67,18 +67,78 @@ fn the_readme_shows_an_error() {
 }
 
 #[test]
-fn every_page_is_a_doctest() {
-    let library = read("src/lib.rs");
-    for page in all_pages() {
-        let included = library.contains(&format!("include_str!(\"../{page}\")"));
-        assert!(included, "src/lib.rs does not include {page}");
+fn rustdoc_has_every_page_and_example() {
+    let (pages, examples) = (read("src/manual/mod.rs"), read("src/manual/examples.rs"));
+    for page in files(Path::new("docs"), "md") {
+        let name = page.file_stem().unwrap().display();
+        assert!(pages.contains(&format!("    {name}\n")), "src/manual/mod.rs lacks {name}");
+    }
+    for file in files(Path::new("examples"), "rs") {
+        let [folder, name] = [file.parent().unwrap(), &file].map(|it| it.file_name().unwrap());
+        let mut listings = examples.split("listing!(").filter_map(|it| it.split(')').next());
+        let is_listed = listings.any(|it| {
+            [folder, name].iter().all(|part| it.contains(&format!("{}\"", part.display())))
+        });
+        assert!(is_listed, "src/manual/examples.rs lacks {}", file.display());
     }
 }
 
 #[test]
-fn the_readme_lists_every_page() {
-    let readme = read("README.md");
+fn both_readmes_list_every_page() {
+    let (readme, packaged) = (read("README.md"), read("src/README.md"));
     for page in docs_pages() {
         assert!(readme.contains(&format!("]({page}) |")), "the README's table lacks {page}");
+        let name = Path::new(&page).file_stem().unwrap().display();
+        assert!(packaged.contains(&format!("][{name}] |")), "src/README.md lacks {page}");
+    }
+}
+
+/// A page without its code.
+fn prose(page: &str) -> String {
+    let outside: String = read(page).split("\n```").step_by(2).collect();
+    outside.split('`').step_by(2).collect()
+}
+
+/// The text between each `open` and the next `close`.
+fn between<'a>(text: &'a str, open: &'a str, close: char) -> impl Iterator<Item = &'a str> {
+    text.split(open).skip(1).filter_map(move |rest| rest.split(close).next())
+}
+
+fn has_heading(page: &Path, anchor: &str) -> bool {
+    let is_kept = |letter: &char| letter.is_alphanumeric() || "-_".contains(*letter);
+    read(page).lines().filter_map(|line| line.strip_prefix('#')?.split_once(' ')).any(|heading| {
+        heading.1.to_lowercase().replace(' ', "-").chars().filter(is_kept).eq(anchor.chars())
+    })
+}
+
+#[test]
+fn no_link_is_dead_in_the_repository() {
+    for page in all_pages() {
+        let (text, path) = (prose(&page), Path::new(&page));
+        let links = between(&text, "](", ')').chain(between(&text, "]: ", '\n'));
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.to_owned() } else { path.with_file_name(file) };
+            let works = checkout().join(&target).exists()
+                && (anchor.is_empty() || has_heading(&target, anchor));
+            assert!(works, "{page} has a dead link to {link}");
+        }
+    }
+}
+
+#[test]
+fn a_link_to_another_page_is_defined_for_the_repository_and_for_rustdoc() {
+    let for_rustdoc = read("src/manual/links.md");
+    for page in docs_pages().into_iter().chain(["src/README.md".to_owned()]) {
+        let text = prose(&page);
+        for link in between(&text, "](", ')') {
+            let is_portable = link.starts_with('#') || link.starts_with("https://");
+            assert!(is_portable, "{page}: rustdoc cannot follow ({link}); write [text][label]");
+        }
+        for label in between(&text, "][", ']') {
+            let definition = format!("[{label}]: ");
+            assert!(text.contains(&definition), "{page} does not define [{label}]");
+            assert!(for_rustdoc.contains(&definition), "src/manual/links.md lacks [{label}]");
+        }
     }
 }

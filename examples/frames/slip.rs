@@ -1,5 +1,9 @@
 //! A decoder for SLIP (RFC 1055). No condition is written in `flow!`: the traces give them all.
 //! `#[by]` says what a step depends on, which spares a trace for each kind of byte in each state.
+//!
+//! It departs from the RFC on a bad escape. Where `ESC` is followed by anything but `ESC_END` or
+//! `ESC_ESC`, the RFC's receiver keeps that byte as data. This one reports a fault and drops the
+//! frame. It also drops a frame that is too long, which the RFC's receiver cuts short.
 
 use from_traces::from_traces;
 

@@ -82,6 +82,9 @@ fn the_readme_runs_from_the_packages() {
         Outcome::of(Command::new("tar").current_dir(&folder).args(["-xmzf", &archive])).succeeds();
         let path = folder.join(format!("{name}-{version}"));
         assert!(path.join("LICENSE-MIT").is_file() && path.join("LICENSE-APACHE").is_file());
+        let manifest = fs::read_to_string(path.join("Cargo.toml")).unwrap();
+        let readme = manifest.split_once("readme = \"").unwrap().1.split_once('"').unwrap().0;
+        assert!(path.join(readme).is_file());
         dependencies += &format!("{name} = {{ path = {path:?} }}\n");
     }
     let user = Crate::new();

@@ -21,7 +21,7 @@ fn decode(limit: usize, stream: &[u8]) -> (Vec<Frame>, Decoder) {
     (frames, decoder)
 }
 
-/// The rules for dropped frames, applied to one frame's bytes at a time.
+/// The example's rules for dropped frames, which are not RFC 1055's, applied to one frame's bytes at a time.
 fn by_definition(limit: usize, mut raw: &[u8]) -> Frame {
     let mut frame = Vec::new();
     loop {

@@ -9,7 +9,7 @@ use crate::support::{CHECKOUT, Crate};
 
 const MAIN: &str = r#"
 #![allow(unused)]
-mod blocks; mod matching; mod order; mod secrets; mod stack; mod tree;
+mod blocks; mod matching; mod order; mod secrets; mod stack; mod tree; mod wide;
 
 fn main() {
     let lindell = order::lindell::compare_program();
@@ -18,6 +18,7 @@ fn main() {
     }
     let guard = lindell.edge("init", "equal").unwrap().guard();
     print!("\0{guard}\0{}\0{}", lindell.to_svg(), matching::confidential::same_text_program().to_svg());
+    print!("\0{}", wide::wide_program().to_mermaid());
 }"#;
 
 /// What `MAIN` prints, in its parts.
@@ -33,6 +34,10 @@ fn printed(part: usize) -> &'static str {
             let source = user.read(file).replace("#[from_traces]", "#[from_traces(inspect)]");
             user.write(file, &source.replace("\nmod ", "\npub mod "));
         }
+        let rows: String = (0..500).map(|label| format!("idle@{label};")).collect();
+        let wide = format!("pub fn wide() {{ #[op] fn idle() {{}} trace! {{ wide(); {rows} }} }}");
+        let attribute = "#[from_traces::from_traces(inspect, check = \"test\")]";
+        user.write("src/wide.rs", &format!("{attribute} {wide}"));
         user.write("src/main.rs", MAIN).cargo(&["run"]).succeeds().stdout
     });
     printed.split('\0').nth(part).unwrap()
@@ -80,4 +85,12 @@ fn the_picture_in_the_readme_is_current() {
     }
     let is_current = fs::read_to_string(path).unwrap().replace("\r\n", "\n") == printed(3);
     assert!(is_current, "run `UPDATE_EXPECT=1 cargo test --test pages`");
+}
+
+#[test]
+fn mermaid_says_what_to_do_past_500_edges() {
+    let head: Vec<&str> = printed(4).lines().take(3).collect();
+    assert_eq!((head[0], printed(4).matches("-->").count()), ("flowchart TD", 501));
+    assert!(head[1].starts_with("    %% By default, Mermaid draws at most 500 edges"), "{head:?}");
+    assert!(head[2].starts_with("    %% Pass `maxEdges: 501, maxTextSize: 50000`"), "{head:?}");
 }

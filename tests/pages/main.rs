@@ -4,6 +4,7 @@ mod browser;
 mod data;
 mod escaping;
 mod examples;
+mod manual;
 pub mod programs;
 mod rustdoc;
 #[path = "../support/mod.rs"]

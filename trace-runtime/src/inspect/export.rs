@@ -35,8 +35,12 @@ impl Program {
     }
 
     /// The same graph as a Mermaid flowchart.
+    ///
+    /// By default, Mermaid refuses more than 500 edges or 50,000 characters, and a diagram cannot
+    /// raise those limits itself. Set `maxEdges` and `maxTextSize` in `mermaid.initialize`, or
+    /// give [`to_dot`](Self::to_dot) to Graphviz. A graph past a limit has a comment that says so.
     pub fn to_mermaid(&self) -> String {
-        let mut out = "flowchart TD\n".to_owned();
+        let mut out = String::new();
         for (id, node) in self.diagram.nodes.iter().enumerate() {
             let (open, close) = match node.shape {
                 Shape::Terminal => ("([", "])"),
@@ -56,8 +60,28 @@ impl Program {
         if let Some(note) = &self.diagram.note {
             put!(out, "    note>{}]\n", mermaid_text(note));
         }
-        out
+        format!("flowchart TD\n{}{out}", mermaid_advice(self.diagram.links.len(), &out))
     }
+}
+
+/// A comment for a graph that Mermaid's default settings refuse, and else nothing.
+fn mermaid_advice(edges: usize, body: &str) -> String {
+    const MAX_EDGES: usize = 500;
+    const MAX_TEXT_SIZE: usize = 50_000;
+
+    // Mermaid counts as JavaScript does. The first line counts too.
+    let size = "flowchart TD\n".len() + body.encode_utf16().count();
+    if edges <= MAX_EDGES && size <= MAX_TEXT_SIZE {
+        return String::new();
+    }
+    // The margin is for versions that count this comment.
+    let (max_edges, max_size) = (edges.max(MAX_EDGES), (size + 1000).max(MAX_TEXT_SIZE));
+    format!(
+        "    %% By default, Mermaid draws at most {MAX_EDGES} edges and {MAX_TEXT_SIZE} characters. \
+         This graph has {edges} and {size}.\n    \
+         %% Pass `maxEdges: {max_edges}, maxTextSize: {max_size}` to mermaid.initialize, \
+         or draw to_dot() with Graphviz.\n"
+    )
 }
 
 fn label(link: &Link) -> String {
@@ -93,4 +117,17 @@ fn mermaid_text(text: &str) -> String {
         before = letter;
     }
     format!("\"{out}\"")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::mermaid_advice;
+
+    #[test]
+    fn advice_begins_just_past_each_limit() {
+        let longest = "é".repeat(50_000 - "flowchart TD\n".len());
+        assert_eq!(mermaid_advice(500, &longest), "");
+        assert!(mermaid_advice(501, "").contains("`maxEdges: 501, maxTextSize: 50000`"));
+        assert!(mermaid_advice(9, &(longest + "x")).contains("maxEdges: 500, maxTextSize: 51001"));
+    }
 }
