@@ -13,7 +13,7 @@ pub use trace_runtime::{IntoInput, ResumeError};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__inspection as inspection;
-    pub use trace_runtime::{IntoInput, ResumeError, Split};
+    pub use trace_runtime::{IntoInput, ResumeError, Split, run_to_pause};
     #[cfg(feature = "std")]
     pub use trace_runtime::{inspect, replay};
 

@@ -122,3 +122,48 @@ fn jumps_inside_closures_and_loops_stay_there() {
 
     assert_eq!(leading_sum("XX 2.9"), 25);
 }
+
+#[from_traces]
+fn parity(n: u32) -> &'static str {
+    #[op]
+    fn even() {
+        return "even";
+    }
+    #[op]
+    fn odd() {
+        return "odd";
+    }
+    flow! { start -> if n.is_multiple_of(2) { even } else { odd }; }
+    trace! { parity(2) -> "even"; even; }
+    trace! { parity(3) -> "odd"; odd; }
+    "neither"
+}
+
+#[test]
+fn every_path_may_return() {
+    assert_eq!([parity(4), parity(5)], ["even", "odd"]);
+}
+
+#[from_traces(explore = false)]
+#[track_caller]
+fn is_called_on(line: u32) -> bool {
+    let answer: bool = false;
+    #[pred]
+    fn is_there() -> bool {
+        if line == 0 {
+            return false;
+        }
+        std::panic::Location::caller().line() == line
+    }
+    #[op]
+    fn ask() {
+        answer = is_there();
+    }
+    trace! { is_called_on(0) -> false; ask; }
+    answer
+}
+
+#[test]
+fn a_predicate_with_return_keeps_track_of_the_caller() {
+    assert!(is_called_on(line!()));
+}

@@ -7,6 +7,7 @@ mod exits;
 mod flow;
 mod forms;
 mod inference;
+mod items;
 mod ownership;
 mod predicates;
 mod traces;

@@ -2,6 +2,7 @@
 
 mod defaults;
 mod interface;
+mod pasting;
 mod programs;
 mod result;
 mod slip;

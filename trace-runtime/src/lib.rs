@@ -10,7 +10,7 @@
 pub mod inspect;
 mod machine;
 
-pub use machine::{IntoInput, ResumeError, Split};
+pub use machine::{IntoInput, ResumeError, Split, run_to_pause};
 
 #[cfg(feature = "std")]
 #[doc(hidden)]

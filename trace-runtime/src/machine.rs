@@ -3,7 +3,8 @@
 use core::convert::Infallible;
 use core::fmt;
 use core::ops::ControlFlow;
-use core::task::Poll;
+use core::pin::pin;
+use core::task::{Context, Poll, Waker};
 
 /// Why a machine did not take an input. It is still in the state that it was in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +44,17 @@ impl<T: Clone> IntoInput<T> for &T {
     #[inline]
     fn into_input(self) -> T {
         self.clone()
+    }
+}
+
+/// Runs steps that give a result or else wait for ever. An `async` block is the one place that
+/// catches a `return` from a macro and can also be left without a value.
+#[doc(hidden)]
+#[inline(always)]
+pub fn run_to_pause<R>(steps: impl Future<Output = R>) -> Option<R> {
+    match pin!(steps).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(result) => Some(result),
+        Poll::Pending => None,
     }
 }
 

@@ -1,45 +1,22 @@
 //! Code that is there only for rustc to see.
-
-use std::collections::BTreeSet;
+//!
+//! None of it needs an `allow`, which the user's `forbid` would refuse. The borrow checker sees that
+//! `loop {}` never gives a value, but the lint for unreachable code overlooks it after `&&` or `||`.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::inline::Inliner;
-use crate::resolve::program::{Decision, PredicateKind, Program};
-
 /// Code that rustc resolves and type-checks, but that never runs and need not be borrow-checked.
 pub fn dead(code: TokenStream) -> TokenStream {
-    if code.is_empty() {
-        return code;
-    }
-    quote! {
-        #[allow(unreachable_code, clippy::all, clippy::pedantic, clippy::nursery)]
-        if false {
-            loop {}
-            #code
-        };
-    }
+    if code.is_empty() { code } else { quote!(if false && loop {} { #code };) }
 }
 
-/// [`dead`] `code`, with the predicates that no guard or step shows to rustc.
-pub fn dead_with_predicates(inliner: &Inliner<'_>, code: TokenStream) -> TokenStream {
-    let unasked = unasked(inliner.program).map(|id| inliner.body(id));
-    dead(quote!(#(let _: &dyn ::core::ops::Fn() -> bool = &|| -> bool #unasked;)* #code))
+/// An expression of any type, for dead code.
+pub fn any_value() -> TokenStream {
+    quote!(::core::option::Option::unwrap(::core::option::Option::None))
 }
 
-/// The predicates that rustc would not see otherwise, or that no probe has shown to change nothing.
-fn unasked<'a>(program: &'a Program<'_>) -> impl Iterator<Item = usize> + 'a {
-    let guards = program.flow.states.iter().flat_map(|state| state.guard.decision());
-    let mut asked: BTreeSet<usize> =
-        guards.flat_map(|it| it.nodes(&program.flow.shared)).flat_map(Decision::asks).collect();
-    let codes = program.operations.iter().map(|it| &it.code).chain(&program.result);
-    asked.extend(
-        codes.chain(program.predicates.iter().map(|it| &it.code)).flat_map(|it| &it.effects.calls),
-    );
-    let is_probed = program.source.options.in_tests.is_none();
-    (0..program.predicates.len()).filter(move |id| {
-        matches!(program.predicates[*id].kind, PredicateKind::Declared(_))
-            && !(is_probed && asked.contains(id))
-    })
+/// `code`, which never comes to its end, and then `dead_code`.
+pub fn after_divergence(code: TokenStream, dead_code: TokenStream) -> TokenStream {
+    quote!(if true || loop {} { #code } else { #dead_code })
 }

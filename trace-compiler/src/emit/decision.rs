@@ -124,9 +124,7 @@ impl InlinedDecision {
         for id in self.repeated.iter().copied().filter(|&id| is_remembered(id) && Some(id) != first)
         {
             let memo = inliner.name(id);
-            head.extend(
-                quote!(#[allow(unused_mut)] let mut #memo = ::core::option::Option::<bool>::None;),
-            );
+            head.extend(quote!(let mut #memo = ::core::option::Option::<bool>::None;));
             inliner.stand_ins.insert(id, StandIn::Memo(memo));
         }
         if let Some(id) = first {

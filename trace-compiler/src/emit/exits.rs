@@ -22,9 +22,16 @@ pub fn redirect_expr(expr: &Expr, runtime: &TokenStream) -> TokenStream {
 }
 
 /// A step around a redirected `body`. If that exits, `leave` runs with the `result` of this type.
-pub fn step(body: TokenStream, result: &Ident, ty: TokenStream, leave: TokenStream) -> TokenStream {
+pub fn step(
+    body: TokenStream,
+    goes_on: bool,
+    result: &Ident,
+    ty: TokenStream,
+    leave: TokenStream,
+) -> TokenStream {
+    let go_on = goes_on.then(|| quote!(break '__step;));
     quote!('__step: {
-        let #result: #ty = '__exit: { #body break '__step; };
+        let #result: #ty = '__exit: { #body #go_on };
         #leave
     })
 }

@@ -5,8 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Item, Stmt};
+use syn::{Attribute, Expr, Item, Stmt};
 
+use super::dead::dead;
+use super::hidden_return::refuse_in_const;
+use super::outer_names::OuterNames;
 use crate::resolve::Effects;
 use crate::resolve::calls::replace_calls;
 use crate::resolve::program::{PredicateKind, Program};
@@ -64,9 +67,7 @@ impl<'a> Inliner<'a> {
             if !predicate.is_local && !predicate.code.effects.free.is_disjoint(binds) {
                 let name = local(&format!("{}_{}", self.name(id), self.stand_ins.len()));
                 let expansion = self.ask(id);
-                definitions.extend(
-                    quote!(#[allow(unused_macros)] macro_rules! #name { () => { #expansion }; }),
-                );
+                definitions.extend(quote!(macro_rules! #name { () => { #expansion }; }));
                 self.stand_ins.insert(id, StandIn::Macro(name));
             }
         }
@@ -84,8 +85,12 @@ impl<'a> Inliner<'a> {
         let macros = inner.define_macros(&effects.calls.iter().copied().collect(), &effects.binds);
         let names: Vec<_> =
             self.program.source.predicates.iter().map(|it| name_of(&it.name)).collect();
-        let tokens = replace_calls(tokens, &names, &mut |call| Some(inner.ask(call.predicate)));
-        if macros.is_empty() { tokens } else { quote!({ #macros #tokens }) }
+        let outer = OuterNames::hidden_by(self.program, &tokens, effects);
+        let tokens = replace_calls(tokens, &names, &mut |call| {
+            Some(outer.restore(inner.ask(call.predicate)))
+        });
+        let head = [macros, outer.save()];
+        if head.iter().all(TokenStream::is_empty) { tokens } else { quote!({ #(#head)* #tokens }) }
     }
 
     /// An operand that evaluates a predicate, or the expression of a `let` or a `match`.
@@ -113,6 +118,14 @@ impl<'a> Inliner<'a> {
         self.code(code.tokens.clone(), &code.effects)
     }
 
+    /// The lint levels of a declared predicate.
+    pub fn attrs(&self, id: usize) -> &[Attribute] {
+        match self.program.predicates[id].kind {
+            PredicateKind::Declared(declaration) => &declaration.attrs,
+            _ => &[],
+        }
+    }
+
     fn evaluate(&self, id: usize) -> TokenStream {
         let predicate = &self.program.predicates[id];
         let effects = &predicate.code.effects;
@@ -130,7 +143,9 @@ impl<'a> Inliner<'a> {
                     .map_or_else(|| quote!((#body)), |hooks| hooks.ask(id, quote!({ (#body) })));
             }
         };
-        let body = if effects.may_exit() && self.program.source.function.sig.constness.is_none() {
+        // A closure would lose `#[track_caller]`, so it is only for what a jump cannot do.
+        let is_const = self.program.source.function.sig.constness.is_some();
+        let body = if effects.may_hide_exit() && !is_const {
             let body = self.body(id);
             quote!((|| -> bool #body)())
         } else if effects.exits() {
@@ -144,6 +159,12 @@ impl<'a> Inliner<'a> {
             let statements = &declaration.body.stmts;
             self.code(quote!({ #(#statements)* }), effects)
         };
+        let body = if effects.may_hide_exit() && is_const {
+            let refusal = dead(refuse_in_const(&declaration.name, &body));
+            quote!({ #refusal #body })
+        } else {
+            body
+        };
         match &declaration.attrs[..] {
             [] => quote!((#body)),
             attrs => {
@@ -154,12 +175,11 @@ impl<'a> Inliner<'a> {
     }
 }
 
-/// A `const fn` cannot call a closure.
 struct ReturnAsBreak;
 
 impl VisitMut for ReturnAsBreak {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        if !matches!(expr, Expr::Closure(_)) {
+        if !matches!(expr, Expr::Closure(_) | Expr::Async(_)) {
             visit_mut::visit_expr_mut(self, expr);
         }
         if let Expr::Return(exit) = expr {

@@ -1,23 +1,24 @@
 //! What stands around the steps: the item, the function, and the start of its body.
 
-use proc_macro2::{Span, TokenStream};
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{
     AttrStyle, Attribute, FnArg, ImplItem, Item, Pat, PatIdent, PatType, Stmt, Token, TraitItem,
 };
 
-use super::dead::dead;
-use crate::syntax::tokens::{name_of, names_in};
-use crate::syntax::{Function, Source};
+use super::dead::{any_value, dead};
+use crate::syntax::tokens::{for_each_name, generated, name_of, names_in};
+use crate::syntax::{Function, Source, bindings};
 
 /// The function as it was declared, around `body`.
 pub fn function(function: &Function, body: TokenStream) -> TokenStream {
     let Function { attrs, vis, sig, braces, .. } = function;
     let (outer, inner): (Vec<_>, Vec<_>) = attrs.iter().partition(|it| is_outer(it));
     let body = quote_spanned!(*braces=> { #(#inner)* #body });
-    // A step is written without regard to which steps may follow it.
-    quote!(#(#outer)* #[allow(unused_assignments)] #vis #sig #body)
+    quote!(#(#outer)* #vis #sig #body)
 }
 
 fn is_outer(attr: &Attribute) -> bool {
@@ -48,29 +49,62 @@ pub fn item(source: &Source, function: TokenStream, beside: TokenStream) -> Toke
 
 /// The body's items that it `includes`, and `with_lets` its `let`s, all mutable.
 pub fn prelude(source: &Source, includes: impl Fn(&Item) -> bool, with_lets: bool) -> TokenStream {
+    prelude_with(source, |item| includes(item).then(|| item.to_token_stream()), with_lets)
+}
+
+/// The same, with the items as `write` has them.
+pub fn prelude_with(
+    source: &Source,
+    write: impl Fn(&Item) -> Option<TokenStream>,
+    with_lets: bool,
+) -> TokenStream {
+    let counts = if with_lets { occurrences(source) } else { BTreeMap::new() };
+    let statements = source.function.prelude.iter().map(|stmt| match stmt {
+        Stmt::Local(_) | Stmt::Macro(_) if !with_lets => TokenStream::new(),
+        Stmt::Local(local) => {
+            let mut local = local.clone();
+            // No lint sees a name with our `mut`, so one that is never used goes without.
+            if bindings(&local.pat).iter().any(|name| counts[&name_of(name)] > 1) {
+                local.pat = mutable(&local.pat);
+            }
+            // Clippy would have it moved to the step that assigns it.
+            if local.init.is_none() {
+                local.let_token.span = generated(local.let_token.span);
+            }
+            local.into_token_stream()
+        }
+        Stmt::Item(item) => write(item).unwrap_or_default(),
+        _ => stmt.to_token_stream(),
+    });
+    with_lets.then(|| option_uses(source)).into_iter().chain(statements).collect()
+}
+
+/// How often each name occurs in the code that could change a variable, its own `let` included.
+fn occurrences(source: &Source) -> BTreeMap<String, usize> {
+    let Function { prelude, result, .. } = &source.function;
+    let (operations, mut counts) = (source.operations.iter().map(|it| &it.body), BTreeMap::new());
+    let code = quote!(#(#prelude)* #(#operations)* #result);
+    for_each_name(code, &mut |name, _| *counts.entry(name).or_default() += 1);
+    counts
+}
+
+/// `pat` with `mut` on each name, which no lint calls needless.
+pub fn mutable(pat: &Pat) -> Pat {
     struct Mutable;
 
     impl VisitMut for Mutable {
         fn visit_pat_ident_mut(&mut self, pat: &mut PatIdent) {
             let is_variant = pat.ident == "None";
             if pat.by_ref.is_none() && !is_variant {
-                pat.mutability = Some(Token![mut](Span::call_site()));
+                pat.mutability = Some(Token![mut](generated(pat.ident.span())));
             }
             visit_mut::visit_pat_ident_mut(self, pat);
         }
     }
 
-    let statements = source.function.prelude.iter().map(|stmt| match stmt {
-        Stmt::Local(_) | Stmt::Macro(_) if !with_lets => TokenStream::new(),
-        Stmt::Local(local) => {
-            let mut local = local.clone();
-            Mutable.visit_pat_mut(&mut local.pat);
-            quote!(#[allow(unused_mut, clippy::needless_late_init)] #local)
-        }
-        Stmt::Item(item) if !includes(item) => TokenStream::new(),
-        _ => stmt.to_token_stream(),
-    });
-    with_lets.then(|| option_uses(source)).into_iter().chain(statements).collect()
+    let mut pat = pat.clone();
+    Mutable.visit_pat_mut(&mut pat);
+    pat
 }
 
 /// Lets rustc check the code in the options, and count what it names as used. It never runs.
@@ -84,9 +118,9 @@ fn option_uses(Source { options, function, .. }: &Source) -> TokenStream {
         FnArg::Typed(PatType { pat, .. }) if matches!(**pat, Pat::Ident(_)) => {
             TokenStream::from_iter(pat.to_token_stream().into_iter().last())
         }
-        FnArg::Typed(_) => quote!(loop {}),
+        FnArg::Typed(_) => any_value(),
     });
-    let inputs = options.machine.iter().map(|_| quote!(loop {}));
+    let inputs = options.machine.iter().map(|_| any_value());
     let call = is_generic.then(|| quote!((#(#arguments,)* #(#inputs)*)));
     let reference = options.reference.iter().map(|path| quote!(let _ = #path #call;));
     dead(quote!(#(let _: bool = #requires;)* #(#reference)*))
@@ -103,5 +137,5 @@ pub fn is_repeatable(function: &Function, item: &Item) -> bool {
         Stmt::Item(Item::Trait(it)) => Some(name_of(&it.ident)),
         _ => None,
     });
-    !header.is_disjoint(&declared.collect::<std::collections::BTreeSet<_>>())
+    !header.is_disjoint(&declared.collect::<BTreeSet<_>>())
 }

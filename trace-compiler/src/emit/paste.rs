@@ -10,9 +10,9 @@ use syn::Stmt;
 use super::exits;
 use super::inline::Inliner;
 use crate::lower::{Cfg, Node};
-use crate::resolve::program::{END, Guard, Operation, Program, START};
-use crate::syntax::Declaration;
-use crate::syntax::tokens::{as_group, local, trees};
+use crate::resolve::program::{Guard, Operation, Program, START};
+use crate::syntax::tokens::{as_group, is_punct, local, name_of, names_in, stream, trees};
+use crate::syntax::{Declaration, bindings};
 
 /// What a copy adds to the step of one node. The function itself adds nothing.
 pub trait StepHooks {
@@ -63,6 +63,7 @@ pub fn step(inliner: &Inliner<'_>, cfg: &Cfg, node: usize, hooks: &dyn StepHooks
     if is_refused {
         return hooks.refuse(node);
     }
+    let goes_on = cfg.nodes[node].next.is_some();
     let enter = (state != START).then(|| hooks.enter(node));
     let body = inliner.program.operation(state).map(|operation| {
         let (block, result) = (&operation.declaration.body, local("__result"));
@@ -71,12 +72,17 @@ pub fn step(inliner: &Inliner<'_>, cfg: &Cfg, node: usize, hooks: &dyn StepHooks
             None | Some(Exit::Return) => paste(operation.code.tokens.clone()),
             Some(Exit::Break { runtime }) => paste(exits::redirect(block, &runtime)),
             Some(Exit::Intercept { runtime, ty, leave }) => {
-                exits::step(paste(exits::redirect(block, &runtime)), &result, ty, leave)
+                let body = paste(exits::redirect(block, &runtime));
+                exits::step(body, goes_on, &result, ty, leave)
             }
         }
     });
-    let leave = (state != END).then(|| hooks.leave(node));
-    quote!(#enter #body #leave)
+    let leave = goes_on.then(|| hooks.leave(node));
+    // An input that its pattern does not take is dropped with the step.
+    match inliner.program.declaration(state).is_some_and(|it| it.input.is_some()) {
+        true => quote!({ #enter #body } #leave),
+        false => quote!(#enter #body #leave),
+    }
 }
 
 /// The function's last expression. Given a `runtime`, it exits as under [`Exit::Break`].
@@ -101,14 +107,31 @@ fn statements(
         && declaration.output.is_none()
         && node.next.is_some()
         && code.effects.binds.is_empty()
+        && !code.effects.is_opaque
         && declaration.body.stmts.iter().all(|stmt| matches!(stmt, Stmt::Expr(_, Some(_))));
-    let block = inliner.code(block, &code.effects);
+    let block = inliner.code(with_input_read(declaration, block), &code.effects);
     match needs_no_block.then(|| inside_braces(&block)).flatten() {
         Some(statements) => statements,
         None => {
             operation(inliner.program, node.state, block, &|it| hooks.hand_out(declaration, it))
         }
     }
+}
+
+/// An input that nothing reads has a warning of ours, so rustc need not give one.
+fn with_input_read(declaration: &Declaration, block: TokenStream) -> TokenStream {
+    let (Some(Stmt::Local(input)), Some(_), Some(statements)) =
+        (declaration.body.stmts.first(), &declaration.input, inside_braces(&block))
+    else {
+        return block;
+    };
+    let statements = trees(statements);
+    let end = statements.iter().position(|it| is_punct(Some(it), ';')).map_or(0, |at| at + 1);
+    let (binding, rest) = statements.split_at(end);
+    let read = names_in(&stream(rest));
+    let mut unread = bindings(&input.pat);
+    unread.retain(|name| !read.contains(&name_of(name)) && input.attrs.is_empty());
+    quote!({ #(#binding)* #(let _ = #unread;)* #(#rest)* })
 }
 
 fn inside_braces(block: &TokenStream) -> Option<TokenStream> {
@@ -124,26 +147,25 @@ fn operation(
     hand_out: &dyn Fn(&Ident) -> TokenStream,
 ) -> TokenStream {
     let Some(operation) = program.operation(state) else { return body };
-    let attrs = &operation.declaration.attrs;
-    if let Some(ty) = &operation.declaration.output {
-        let output = local("__output");
-        let hand_out = hand_out(&output);
-        body = quote!({ #[allow(unused_braces)] let #output: #ty = #body; #hand_out });
+    let (attrs, effects) = (&operation.declaration.attrs, &operation.code.effects);
+    // As the user's, the braces would be called unnecessary around a single expression.
+    if let Some(statements) = inside_braces(&body) {
+        body = quote!({ #statements });
     }
-    if matches!(program.flow.states[state].guard, Guard::Final)
-        && operation.code.effects.assigns.is_some()
-    {
+    if effects.is_opaque {
+        // rustc refuses a `break` or `continue` out of a labelled block, unless it has a label.
+        body = quote!('__operation: #body);
+    }
+    if matches!(program.flow.states[state].guard, Guard::Final) && effects.assigns.is_some() {
         // It is taken to leave through a macro, which rustc has to confirm.
-        let never = local("__never");
-        return quote!(#[allow(unreachable_code, unused_braces, unused_variables, clippy::diverging_sub_expression)] {
+        return quote!({
             enum AnOperationWithNoWayOutMustReturn {}
-            #(#attrs)* let #never: AnOperationWithNoWayOutMustReturn = #body;
-            match #never {}
+            if true || loop {} { #(#attrs)* let _: AnOperationWithNoWayOutMustReturn = #body; }
+            ::core::unreachable!()
         });
     }
-    // As the user's, the braces would be called unnecessary around a single expression.
-    match inside_braces(&body) {
-        Some(statements) => quote!(#(#attrs)* { #statements }),
-        None => quote!(#(#attrs)* #body),
-    }
+    let Some(ty) = &operation.declaration.output else { return quote!(#(#attrs)* #body) };
+    let output = local("__output");
+    let hand_out = effects.assigns.as_ref().map(|_| hand_out(&output));
+    quote!(#(#attrs)* { let #output: #ty = #body; #hand_out })
 }

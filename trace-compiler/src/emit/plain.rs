@@ -3,11 +3,13 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::dead::dead_with_predicates;
+use super::dead::{after_divergence, dead};
 use super::inline::Inliner;
 use super::item::prelude;
+use super::mentions;
 use super::paste::{self, StepHooks};
 use super::steps::{Dialect, steps};
+use super::unasked::unasked_predicates;
 use crate::lower::Cfg;
 use crate::resolve::program::Program;
 
@@ -30,14 +32,22 @@ pub fn body(
     let inliner = Inliner::new(program, None);
     let (steps, ends) = steps(cfg, &inliner, &Plain { inliner: &inliner, cfg, open });
     let result = paste::result(&inliner, None);
-    let (result, unused_result) = if ends { (result, None) } else { (None, result) };
-    let unused_result = unused_result.iter();
-    let dead = dead_with_predicates(&inliner, quote!(#dead_code #(return #unused_result;)*));
-    let prelude = prelude(program.source, |_| true, true);
-    quote!(#prelude #steps #dead #result)
+    let (prelude, unasked) =
+        (prelude(program.source, |_| true, true), unasked_predicates(&inliner));
+    let dead = dead(quote!(#unasked #dead_code));
+    if ends {
+        return quote!(#prelude #steps #dead #result);
+    }
+    let result = result.unwrap_or_else(|| quote!(loop {}));
+    let steps = after_divergence(steps, quote!(#dead #result));
+    quote!(#prelude #steps)
 }
 
-impl StepHooks for Plain<'_> {}
+impl StepHooks for Plain<'_> {
+    fn leave(&self, node: usize) -> TokenStream {
+        mentions::after(self.inliner.program, self.cfg, node)
+    }
+}
 
 impl Dialect for Plain<'_> {
     fn step(&self, node: usize) -> TokenStream {

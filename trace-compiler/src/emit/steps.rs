@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
-use trace_core::structure::{Label, Stmt, structure};
+use trace_core::structure::{Label, Stmt, structure_without_copying};
 
 use super::dispatch::Dispatchers;
 use super::inline::Inliner;
@@ -33,7 +33,10 @@ pub fn opaque_guard(_: usize, targets: &[usize], branches: Vec<TokenStream>) -> 
 /// The statements from `start` up to the result, and whether they ever get there.
 pub fn steps(cfg: &Cfg, inliner: &Inliner<'_>, dialect: &dyn Dialect) -> (TokenStream, bool) {
     let pieces = Pieces::new(inliner.program, cfg);
-    let code = structure(&pieces.nodes, START, Some(END));
+    let has_static =
+        |&node: &usize| cfg.effects(inliner.program, node).is_some_and(|it| it.may_hide_static);
+    let unique: Vec<_> = (0..cfg.nodes.len()).filter(has_static).collect();
+    let code = structure_without_copying(&pieces.nodes, START, Some(END), &unique);
     let dispatchers = Dispatchers::new(&code, inliner.program, || pieces.facts());
     let declarations = dispatchers.declare();
     let mut writer = Writer {

@@ -28,6 +28,8 @@ pub enum Role {
     /// Leads to the `Load` of each pause.
     Wake,
     Load,
+    /// Before `Take`, where a pause is passed without a stop: drops what the pause does not hold.
+    Pass(usize),
     /// Leads to the operation, then to `Refuse` and `Store` as far as they are possible.
     Take(usize),
     Store(usize),
@@ -64,8 +66,9 @@ impl MachineCfg {
             ways.extend(may_refuse.then(|| add((store(held), Role::Refuse(pause)))));
             let take = if method == Method::Feed {
                 ways.push(add((store(held), Role::Store(pause))));
-                nodes[state] = (choice(ways), Role::Take(pause));
-                state
+                let take = add((choice(ways), Role::Take(pause)));
+                nodes[state] = (Node { next: Some(go(take)), ..store(held) }, Role::Pass(pause));
+                take
             } else {
                 add((choice(ways), Role::Take(pause)))
             };
@@ -89,7 +92,11 @@ fn choice(targets: Vec<usize>) -> Node {
 }
 
 fn load(variables: BTreeSet<usize>, next: usize) -> Node {
-    node(assigning(variables), Some(Decision::Go(next, Span::call_site().into())))
+    node(assigning(variables), Some(go(next)))
+}
+
+fn go(next: usize) -> Decision {
+    Decision::Go(next, Span::call_site().into())
 }
 
 fn store(variables: &[usize]) -> Node {

@@ -24,3 +24,26 @@ pub fn pauses(program: &Program<'_>, cfg: &Cfg) -> Vec<(usize, Vec<usize>)> {
         })
         .collect()
 }
+
+/// For each of the `pauses`, the variables that may have a value to drop there, which they got
+/// after an earlier pause or held at one.
+pub fn leftovers(
+    program: &Program<'_>,
+    cfg: &Cfg,
+    pauses: &[(usize, Vec<usize>)],
+) -> Vec<Vec<usize>> {
+    let mut leftovers = vec![Vec::new(); pauses.len()];
+    let held_at = |node| pauses.iter().find(|pause| pause.0 == node).map(|pause| &pause.1);
+    for id in (0..program.variables.len()).filter(|&id| !program.variables[id].is_plain()) {
+        let gives_value = |&node: &usize| {
+            held_at(node).is_some_and(|held| held.contains(&id))
+                || cfg.effects(program, node).is_some_and(|it| it.may_assign.contains(&id))
+        };
+        let next = (0..cfg.nodes.len()).filter(gives_value).flat_map(|it| cfg.graph.successors(it));
+        let paths = cfg.graph.search(next.copied(), |node| held_at(node).is_none());
+        for ((state, held), leftovers) in pauses.iter().zip(&mut leftovers) {
+            leftovers.extend((paths.reaches(*state) && !held.contains(&id)).then_some(id));
+        }
+    }
+    leftovers
+}

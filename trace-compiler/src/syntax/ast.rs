@@ -52,6 +52,8 @@ pub struct Function {
     pub braces: Span,
     /// The `let`s and items of the body, in order.
     pub prelude: Vec<Stmt>,
+    /// How many of those, at the end, were moved here from operations and predicates.
+    pub hoisted: usize,
     pub result: Option<Expr>,
     /// A stand-in for what each operation hands out, so that it can be a column.
     pub outputs: Vec<Variable>,
@@ -205,6 +207,7 @@ pub struct Variable {
     pub name: Ident,
     /// The type, where it is written in a way that can be repeated.
     pub ty: Option<Type>,
+    pub is_parameter: bool,
     pub starts_assigned: bool,
 }
 

@@ -1,6 +1,6 @@
 //! The markers `#[op]`, `#[pred]` and `#[program]`, and the functions that carry the first two.
 
-use syn::{AttrStyle, Attribute, Block, FnArg, Meta, ReturnType, Signature, parse_quote};
+use syn::{AttrStyle, Attribute, Block, FnArg, Meta, PatType, ReturnType, Signature, parse_quote};
 
 use super::ast::{Declaration, Marker};
 use super::conditional::configure_block;
@@ -56,12 +56,9 @@ pub fn parse(
     if let (true, 1, Some(FnArg::Typed(parameter))) =
         (may_wait, sig.inputs.len(), sig.inputs.first())
     {
-        let given = local("__input");
-        body.stmts.insert(
-            0,
-            parse_quote!(#[allow(clippy::no_effect_underscore_binding)] let #parameter = #given;),
-        );
-        input = Some((*parameter.ty).clone());
+        let (given, PatType { attrs, pat, ty, .. }) = (local("__input"), parameter);
+        body.stmts.insert(0, parse_quote!(#(#attrs)* let #pat: #ty = #given;));
+        input = Some((**ty).clone());
     } else if may_wait && !sig.inputs.is_empty() {
         refuse(Extent::of(&sig.inputs), SignatureFault::SeveralInputs);
     } else if !sig.inputs.is_empty() {

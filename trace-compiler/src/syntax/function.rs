@@ -8,6 +8,7 @@ use syn::{Attribute, Block, Expr, FnArg, Signature, Stmt, Visibility};
 use super::ast::{Function, has_result};
 use super::conditional::configure;
 use super::fault::{Fault, Faults, ItemFault};
+use super::items::as_item;
 use super::tokens::Extent;
 
 pub fn parse(
@@ -26,7 +27,7 @@ pub fn parse(
         configure(attrs).then_some(input)
     }));
 
-    let mut rest = body.stmts;
+    let mut rest: Vec<_> = body.stmts.into_iter().map(as_item).collect();
     let last = rest.iter().rposition(|stmt| !matches!(stmt, Stmt::Item(_)));
     let result = last.and_then(|last| {
         let result = match &rest[last] {
@@ -52,5 +53,5 @@ pub fn parse(
         is_declaration
     });
     let braces = body.brace_token.span.join();
-    Function { attrs, vis, sig, braces, prelude: rest, result, outputs: Vec::new() }
+    Function { attrs, vis, sig, braces, prelude: rest, hoisted: 0, result, outputs: Vec::new() }
 }

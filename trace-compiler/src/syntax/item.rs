@@ -5,10 +5,12 @@ use syn::Item;
 
 use super::ast::{Options, Source, Variable, output_variable};
 use super::fault::{Fault, Faults, ItemFault};
+use super::hoist::hoist;
 use super::hygiene::Hygiene;
 use super::sorter::Sorter;
 use super::trace_bodies::TraceBodies;
 use super::{flow, fragments, test_helpers, trace};
+use crate::invocation::invocation;
 
 /// On failure, gives what is left of the item, for its users to compile against.
 pub fn parse(options: Options, item: TokenStream) -> (Result<Source, TokenStream>, Faults) {
@@ -57,6 +59,7 @@ fn source(
     let outputs = outputs.map(|it| Variable {
         name: output_variable(&it.name),
         ty: it.output.clone(),
+        is_parameter: false,
         starts_assigned: false,
     });
     function.outputs = outputs.collect();
@@ -76,6 +79,9 @@ fn source(
         lacks_flow,
     };
     let hygiene = Hygiene::rename_in_program(&mut source, &tokens);
+    if !invocation().is_editor {
+        hoist(&mut source, &tokens);
+    }
     let parse = |block| trace::parse(block, &source.function.sig, &hygiene, faults);
     source.traces = traces.iter().filter_map(parse).collect();
     source.lacks_traces = source.traces.len() < traces.len();

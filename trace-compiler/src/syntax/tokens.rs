@@ -79,6 +79,37 @@ pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
     matches!(token, Some(TokenTree::Ident(ident)) if ident == word)
 }
 
+/// Whether the name at `at` can be looked up in scope: it is no member, lifetime or field label.
+pub fn starts_path(tokens: &[TokenTree], at: usize) -> bool {
+    let before = |back, symbol| at >= back && is_punct(tokens.get(at - back), symbol);
+    let is_label = is_punct(tokens.get(at + 1), ':') && !is_joint(tokens.get(at + 1));
+    let is_member = before(1, '.') && !before(2, '.')
+        || before(1, ':') && before(2, ':') && is_joint(tokens.get(at - 2));
+    !(is_label || is_member || before(1, '\'') || before(1, '$'))
+}
+
+fn is_joint(token: Option<&TokenTree>) -> bool {
+    matches!(token, Some(TokenTree::Punct(it)) if it.spacing() == Spacing::Joint)
+}
+
+/// `tokens` in the same places, but as this macro's own, so that lints pass them over.
+pub fn as_generated(tokens: TokenStream) -> TokenStream {
+    let tokens = tokens.into_iter().map(|mut token| {
+        if let TokenTree::Group(group) = &token {
+            token = refill(group, as_generated(group.stream()));
+        }
+        if !is_word(Some(&token), "$crate") {
+            token.set_span(generated(token.span()));
+        }
+        token
+    });
+    tokens.collect()
+}
+
+pub fn generated(at: Span) -> Span {
+    Span::call_site().located_at(at)
+}
+
 pub fn as_group(token: Option<&TokenTree>, delimiter: Delimiter) -> Option<&Group> {
     match token {
         Some(TokenTree::Group(group)) if group.delimiter() == delimiter => Some(group),

@@ -20,27 +20,25 @@ pub fn variables(function: &Function) -> (Vec<Variable>, Vec<Ident>) {
                     _ => parse_quote!(Self),
                 };
                 let name = receiver.self_token.into();
-                variables.push(Variable { name, ty: Some(ty), starts_assigned: true });
+                variables.push(Variable {
+                    name,
+                    ty: Some(ty),
+                    is_parameter: true,
+                    starts_assigned: true,
+                });
             }
         }
     }
-    let mut parameters = variables.len();
+    variables.iter_mut().for_each(|variable| variable.is_parameter = true);
     for stmt in &function.prelude {
         let Stmt::Local(local) = stmt else { continue };
         let mut declared = Vec::new();
         destructure(&local.pat, None, local.init.is_some(), &mut declared);
         for variable in declared {
             let name = name_of(&variable.name);
-            match variables.iter().position(|other| name_of(&other.name) == name) {
-                Some(at) if at >= parameters => {
-                    repeated.push(variable.name.clone());
-                    variables.remove(at);
-                }
-                Some(at) => {
-                    variables.remove(at);
-                    parameters -= 1;
-                }
-                None => {}
+            let earlier = variables.iter().position(|other| name_of(&other.name) == name);
+            if earlier.is_some_and(|at| !variables.remove(at).is_parameter) {
+                repeated.push(variable.name.clone());
             }
             variables.push(variable);
         }
@@ -62,7 +60,8 @@ fn destructure(pat: &Pat, ty: Option<&Type>, starts_assigned: bool, found: &mut 
         _ => {
             let is_whole = matches!(pat, Pat::Ident(PatIdent { by_ref: None, subpat: None, .. }));
             let ty = ty.filter(|ty| is_whole && is_nameable(ty));
-            let variable = |name| Variable { name, ty: ty.cloned(), starts_assigned };
+            let variable =
+                |name| Variable { name, ty: ty.cloned(), is_parameter: false, starts_assigned };
             found.extend(bindings(pat).into_iter().map(variable));
         }
     }

@@ -92,18 +92,35 @@ pub enum Stmt {
 ///
 /// If `entry`, `exit` or a successor is not an index into `nodes`.
 pub fn structure(nodes: &[Node], entry: usize, exit: Option<usize>) -> Vec<Stmt> {
+    structure_without_copying(nodes, entry, exit, &[])
+}
+
+/// The same as [`structure`], where each of the `unique` nodes appears at most once.
+///
+/// # Panics
+///
+/// If `entry`, `exit`, a successor or a unique node is not an index into `nodes`.
+pub fn structure_without_copying(
+    nodes: &[Node],
+    entry: usize,
+    exit: Option<usize>,
+    unique: &[usize],
+) -> Vec<Stmt> {
     let mut graph = Graph::new(nodes, entry, exit);
-    make_reducible(&mut graph);
+    make_reducible(&mut graph, unique);
     graph.isolate_self_loops();
     emit::emit(&graph, &layout::Layout::new(&graph, exit))
 }
 
 /// Gives every loop a single entry.
-fn make_reducible(graph: &mut Graph) {
+fn make_reducible(graph: &mut Graph, unique: &[usize]) {
     let successors = graph.successors();
     let reachable = order::reverse_postorder(&successors, &[graph.root]);
     let size: usize = reachable.iter().map(|&v| graph.vertices[v].size).sum();
     let mut budget = size + size / 2 + ALLOWANCE;
+    for &node in unique {
+        graph.vertices[node].size = budget + 1;
+    }
 
     let whole = Region::whole(successors, graph.root);
     let regions = region::irreducible(whole.cycles(&whole.entries, &[]));

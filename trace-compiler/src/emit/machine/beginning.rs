@@ -23,8 +23,11 @@ impl Beginning {
             .any(|state| program.declaration(state).is_some_and(|it| it.output.is_some()));
         Beginning {
             hands_out,
-            finishes: early
-                .any(|state| state == END || program.effects(state).is_some_and(|it| it.exits())),
+            // Only a trace can show that a macro returns.
+            finishes: Self::guess(program.source).finishes
+                || early.any(|state| {
+                    state == END || program.effects(state).is_some_and(|it| it.exits())
+                }),
         }
     }
 

@@ -2,15 +2,18 @@
 //! there in an editor and in a build that fails.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote};
-use syn::{FnArg, Generics, Item, ReturnType, Signature, Stmt, Type, parse_quote};
+use quote::quote;
+use syn::{FnArg, Generics, ReturnType, Signature, Type, parse_quote};
 
+use super::attributes;
 use super::beginning::Beginning;
+use super::body_items::BodyItems;
 use super::channel::Channel;
 use super::names::type_names;
+use crate::emit::item::mutable;
 use crate::resolve::Scope;
 use crate::syntax::lifetimes::name_lifetimes;
-use crate::syntax::tokens::{local, name_of, names_in};
+use crate::syntax::tokens::{generated, local, name_of};
 use crate::syntax::{Declaration, Line, Source};
 
 pub struct Interface<'a> {
@@ -23,6 +26,7 @@ pub struct Interface<'a> {
     pub result: Type,
     pub inputs: Channel<'a>,
     pub outputs: Channel<'a>,
+    pub items: BodyItems<'a>,
     pub beginning: Beginning,
     pub can_finish: bool,
 }
@@ -34,6 +38,8 @@ impl<'a> Interface<'a> {
         for input in &mut sig.inputs {
             if let FnArg::Typed(typed) = input {
                 borrows |= name_lifetimes(&mut typed.ty, "'machine");
+                // It may be changed only after a pause.
+                typed.pat = Box::new(mutable(&typed.pat));
             }
         }
         if borrows {
@@ -68,7 +74,9 @@ impl<'a> Interface<'a> {
                 .any(|line| matches!(line, Line::Unwitnessed { to, .. } | Line::Default { to: Some(to), .. } if to.name == "end"))
             || source.operations.iter().any(leaves);
         let (inputs, outputs) = (channel(input, |it| &it.input), channel(output, |it| &it.output));
-        let name = Ident::new(&name.to_string(), span);
+        let name = Ident::new(&name.to_string(), generated(span));
+        let (input, output) = (inputs.ty(), outputs.ty());
+        let items = BodyItems::new(source, &quote!(#input #output));
         Interface {
             source,
             runtime,
@@ -78,6 +86,7 @@ impl<'a> Interface<'a> {
             result,
             inputs,
             outputs,
+            items,
             beginning,
             can_finish,
         }
@@ -88,23 +97,9 @@ impl<'a> Interface<'a> {
         held_lifetime(&self.sig.generics)
     }
 
-    /// Whether the items in the function's body must stand beside the machine, not in its methods.
-    pub fn needs_body_items(&self) -> bool {
-        let is_shared = |item: &Item| {
-            !matches!(item, Item::Fn(_) | Item::Const(_) | Item::Use(_) | Item::Macro(_))
-        };
-        let prelude = &self.source.function.prelude;
-        let types = prelude
-            .iter()
-            .filter_map(|stmt| if let Stmt::Local(local) = stmt { Some(&local.pat) } else { None });
-        let channels = [self.inputs.ty(), self.outputs.ty()];
-        let in_types = names_in(&quote!(#(#types)* #(#channels)*));
-        prelude.iter().any(|stmt| match stmt {
-            Stmt::Item(Item::Const(it)) => in_types.contains(&name_of(&it.ident)),
-            Stmt::Item(Item::Use(it)) => !in_types.is_disjoint(&names_in(&it.tree)),
-            Stmt::Item(item) => is_shared(item),
-            _ => false,
-        })
+    /// Whether the constructor is.
+    pub fn is_const(&self) -> bool {
+        self.sig.constness.is_some() && !self.beginning.hands_out
     }
 
     pub fn input_type(&self) -> Type {
@@ -151,7 +146,7 @@ impl<'a> Interface<'a> {
         let sink = self.outputs.ty().map(|ty| quote!(#sink: impl ::core::ops::FnMut(#ty)));
         let first_sink = sink.as_ref().filter(|_| self.beginning.hands_out);
         let parameters = self.sig.inputs.iter().filter(|it| matches!(it, FnArg::Typed(_)));
-        let constness = self.sig.constness.filter(|_| first_sink.is_none());
+        let constness = self.sig.constness.filter(|_| self.is_const());
         let (constructor, started, doc) = match self.beginning.finishes {
             true => (
                 quote!(start),
@@ -173,17 +168,9 @@ impl<'a> Interface<'a> {
         let ty = self.input_type();
         let mut item = ty.clone();
         let lifetime = name_lifetimes(&mut item, "'input").then(|| quote!('input,));
-        let lints = self
-            .source
-            .function
-            .attrs
-            .iter()
-            .filter(|it| ["allow", "warn", "deny"].iter().any(|name| it.path().is_ident(name)));
-        let lints = lints.map(|attr| attr.meta.to_token_stream());
+        let lints = attributes::of_impl(&self.source.function);
         quote! {
-            // A variable or an item of the body may be needed only before a pause, or only after one.
-            #[allow(dead_code, unused_assignments, unused_imports, unused_macros, unused_mut, unused_variables)]
-            #(#[#lints])*
+            #lints
             impl #generics #name #arguments #bounds {
                 #[doc = #doc]
                 #vis #constness fn #constructor(#(#parameters,)* #first_sink) -> #started { #takes_first_sink #start }

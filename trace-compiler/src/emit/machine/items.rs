@@ -5,14 +5,15 @@ use quote::quote;
 use syn::Attribute;
 
 use super::beginning::Beginning;
+use super::body_items::Home;
 use super::interface::Interface;
 use super::methods::Writer;
 use super::names::written_pauses;
 use super::storage::Storage;
-use crate::emit::item::prelude;
 use crate::lower::{Cfg, Method};
 use crate::resolve::program::Program;
 use crate::syntax::Source;
+use crate::syntax::tokens::{as_generated, generated};
 
 /// `runtime` is the path of the run-time library. `dead_code` goes where it is compiled but never run.
 pub fn definition(
@@ -30,6 +31,9 @@ pub fn definition(
         bodies.map(|(method, dead_code)| writer.body(method, dead_code)),
         storage.waiting_in(&interface),
     );
+    let items = interface.items.at(Home::AroundMethods);
+    let methods =
+        if items.is_empty() { methods } else { quote!(const _: () = { #items #methods };) };
     let (types, names) =
         (storage.declare(&interface, docs), storage.pauses.iter().map(|pause| pause.name.clone()));
     let enums = interface.enums(names.collect());
@@ -57,9 +61,10 @@ pub fn outline(
     let methods = interface.methods([stub, stub, stub].map(Clone::clone), stub.clone());
     let enums = interface.enums(written_pauses(source));
     let sketch = sketch.map(|body| {
-        let sig = &source.function.sig;
-        quote!(const _: () = { #[allow(dead_code)] #sig { #body } };)
+        let mut sig = source.function.sig.clone();
+        sig.ident.set_span(generated(sig.ident.span()));
+        quote!(const _: () = { #sig { #body } };)
     });
-    let items = prelude(source, |_| interface.needs_body_items(), false);
-    quote!(#types #enums #items #[allow(unused_variables, unused_mut)] #methods #sketch)
+    let methods = as_generated(methods);
+    quote!(#types #enums #methods #sketch)
 }

@@ -8,13 +8,14 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Attribute, Type};
 
+use super::attributes;
+use super::body_items::Home;
 use super::interface::Interface;
 use super::names::camel_case;
-use crate::emit::item::prelude;
-use crate::lower::{Cfg, pauses};
+use crate::lower::{Cfg, leftovers, pauses};
 use crate::resolve::program::{Code, Program};
 use crate::syntax::lifetimes::name_lifetimes;
-use crate::syntax::tokens::{is_punct, name_of, refill, text, trees};
+use crate::syntax::tokens::{generated, is_punct, name_of, refill, text, trees};
 
 #[derive(Default)]
 pub struct Storage {
@@ -33,6 +34,8 @@ pub struct Pause {
     pub name: Ident,
     /// The variables that are needed after it, apart from the fixed ones.
     pub held: Vec<usize>,
+    /// Those that are not, but may have a value to drop.
+    pub leftovers: Vec<usize>,
 }
 
 impl Storage {
@@ -58,9 +61,10 @@ impl Storage {
         let fixed: Vec<usize> = (0..program.variables.len()).filter(is_fixed).collect();
         let is_always_whole = !can_finish
             && pauses.iter().flat_map(|pause| &pause.1).all(|&id| program.variables[id].is_plain());
-        let pauses = pauses.into_iter().map(|(state, mut held)| {
+        let leftovers = leftovers(program, cfg, &pauses);
+        let pauses = pauses.into_iter().zip(leftovers).map(|((state, mut held), leftovers)| {
             held.retain(|id| !fixed.contains(id));
-            Pause { state, name: camel_case(&program.flow.states[state].name), held }
+            Pause { state, name: camel_case(&program.flow.states[state].name), held, leftovers }
         });
         let variables =
             program.variables.iter().map(|it| (it.name.clone(), it.ty.clone())).collect();
@@ -90,7 +94,8 @@ impl Storage {
         let fields = |ids: &[usize]| {
             let fields =
                 ids.iter().map(|&id| {
-                    let (name, mut ty) = self.variables[id].clone();
+                    let (mut name, mut ty) = self.variables[id].clone();
+                    name.set_span(generated(name.span()));
                     ty.iter_mut().for_each(|ty| _ = name_lifetimes(ty, &interface.held_lifetime()));
                     let ty = ty.map_or(quote!(()), |ty| {
                         if text(&ty) == "!" { quote!(()) } else { quote!(#ty) }
@@ -113,29 +118,13 @@ impl Storage {
         // Without generics to mark, such a machine has no use for the variant.
         let finished =
             (!self.is_always_whole || marker.is_some()).then(|| quote!(__Finished #marker));
-        let is =
-            |attr: &Attribute, names: &[&str]| names.iter().any(|name| attr.path().is_ident(name));
-        let own =
-            function.attrs.iter().filter(|attr| !is(attr, &["inline", "cold", "track_caller"]));
-        let own: Vec<_> = own.chain(&docs).map(|attr| &attr.meta).collect();
-        // A derive needs the same from the inner type, and so do its bounds and its crate's path.
-        let shared = function.attrs.iter().filter(|attr| {
-            is(attr, &["derive", "allow"])
-                || !is(attr, &["doc"])
-                    && ["bound", "crate"].iter().any(|it| text(attr).contains(it))
-        });
-        let (shared, fixed) = (shared.map(|attr| &attr.meta), fields(&self.fixed));
-        let items = prelude(
-            interface.source,
-            |_| interface.needs_body_items() && !self.pauses.is_empty(),
-            false,
-        );
+        let (own, shared) = (attributes::of_struct(function), attributes::of_inner_enum(function));
+        let (fixed, items) = (fields(&self.fixed), interface.items.at(Home::Module));
         quote! {
-            #(#[#own])*
+            #own #docs
             #vis struct #name #generics #bounds { paused: #saved #arguments, #fixed }
 
-            #(#[#shared])*
-            #[allow(dead_code, non_snake_case, clippy::large_enum_variant)]
+            #shared
             enum #saved #generics #bounds { #(#variants)* #finished }
 
             #items
@@ -147,7 +136,6 @@ impl Storage {
             (Self::saved(interface), &interface.state, self.pauses.iter().map(|it| &it.name));
         quote!(match self.paused {
             #(#saved::#names { .. } => ::core::option::Option::Some(#state::#names),)*
-            #[allow(unreachable_patterns)]
             _ => ::core::option::Option::None,
         })
     }

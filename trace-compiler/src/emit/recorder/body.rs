@@ -108,7 +108,10 @@ impl<'a> Body<'a> {
         let (function, machine) = (&self.program.source.function, self.sibling.machine);
         let is_local = |item: &Item| match item {
             Item::Macro(it) if it.ident.is_some() => true,
-            _ => !machine.is_some_and(|it| it.needs_body_items()) && is_repeatable(function, item),
+            _ => {
+                machine.is_none_or(|it| it.items.home(item) != crate::emit::machine::Home::Module)
+                    && is_repeatable(function, item)
+            }
         };
         let (patterns, prelude) =
             (&self.sibling.patterns, prelude(self.program.source, is_local, true));

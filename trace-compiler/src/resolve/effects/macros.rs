@@ -4,7 +4,7 @@ use syn::punctuated::Punctuated;
 use syn::visit_mut::VisitMut;
 use syn::{Expr, Macro, Token};
 
-use super::walk::Walk;
+use super::walk::{Walk, meet};
 
 const DIVERGING: &[&str] = &["panic", "unreachable", "todo", "unimplemented"];
 const BORROWING: &[&str] = &[
@@ -26,6 +26,8 @@ const BORROWING: &[&str] = &[
 ];
 const MOVING: &[&str] =
     &["vec", "dbg", "cfg", "concat", "env", "include_bytes", "include_str", "stringify"];
+/// Those of log, tracing and anyhow. What they declare, if anything, may as well exist twice.
+const STATELESS: &[&str] = &["trace", "debug", "info", "warn", "error", "anyhow", "bail", "ensure"];
 
 impl Walk<'_> {
     pub(super) fn macro_call(&mut self, call: &Macro) {
@@ -34,14 +36,15 @@ impl Walk<'_> {
         if !(is_in(DIVERGING) || is_in(BORROWING) || is_in(MOVING)) {
             self.effects.is_opaque = true;
             self.tokens(call.tokens.clone(), false);
-            if let Some((_, rules)) = self.scope.macros.iter().find(|it| it.0 == name) {
-                self.tokens(rules.clone(), false);
-            }
+            let rules = self.scope.macros.iter().find(|it| it.0 == name).map(|it| &it.1);
+            rules.into_iter().for_each(|rules| self.tokens(rules.clone(), false));
+            self.effects.may_hide_static |= rules.is_some() || !is_in(STATELESS);
             return;
         }
         let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated);
         // Only the first argument of `matches!` is an expression.
         let sure = if name == "matches" { 1 } else { usize::MAX };
+        let earlier_exits = self.effects.assigns_on_exit.take();
         self.branch(|walk| {
             for mut argument in arguments.into_iter().flatten().take(sure) {
                 match &mut argument {
@@ -52,6 +55,8 @@ impl Walk<'_> {
             }
             walk.tokens(call.tokens.clone(), true);
         });
+        self.effects.exits_in_macro |= self.effects.exits();
+        self.effects.assigns_on_exit = meet(earlier_exits, self.effects.assigns_on_exit.take());
         if is_in(DIVERGING) {
             self.effects.assigns = None;
         }

@@ -34,9 +34,14 @@ pub struct Effects {
     /// Whether it has a loop, so that one call may be evaluated many times.
     pub loops: bool,
     pub has_closure: bool,
+    pub has_items: bool,
     pub awaits: bool,
     /// Whether it calls a macro that could do anything, `return` included.
     pub is_opaque: bool,
+    /// Whether it has `return` or `?` among the arguments of a standard macro.
+    pub exits_in_macro: bool,
+    /// Whether it calls a macro that could declare a `static`.
+    pub may_hide_static: bool,
     pub stray_jump: Option<Span>,
     /// Every local name that it binds, and every name that it takes from outside.
     pub binds: BTreeSet<String>,
@@ -60,6 +65,11 @@ impl Effects {
 
     pub fn exits(&self) -> bool {
         self.assigns_on_exit.is_some()
+    }
+
+    /// Whether it may have an exit that cannot be rewritten as a jump.
+    pub fn may_hide_exit(&self) -> bool {
+        self.is_opaque || self.exits_in_macro
     }
 
     pub fn may_exit(&self) -> bool {

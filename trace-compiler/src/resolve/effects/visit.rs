@@ -190,6 +190,7 @@ impl VisitMut for Walk<'_> {
     }
 
     fn visit_item_mut(&mut self, item: &mut Item) {
+        self.effects.has_items = true;
         if let Item::Macro(definition) = item {
             self.tokens(definition.mac.tokens.clone(), false);
         }

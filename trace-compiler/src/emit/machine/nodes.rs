@@ -1,0 +1,189 @@
+//! The code of each node in the graph of a machine's method.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::interface::Interface;
+use super::storage::{Pause, Storage};
+use crate::emit::inline::Inliner;
+use crate::emit::mentions;
+use crate::emit::paste::{self, Exit, StepHooks};
+use crate::emit::steps::{Dialect, opaque_guard};
+use crate::lower::{Cfg, Method, Role};
+use crate::resolve::program::START;
+use crate::syntax::Declaration;
+use crate::syntax::lifetimes::name_lifetimes;
+use crate::syntax::tokens::local;
+
+pub struct Nodes<'a> {
+    pub interface: &'a Interface<'a>,
+    pub storage: &'a Storage,
+    pub program_cfg: &'a Cfg,
+    pub method: Method,
+    pub cfg: &'a Cfg,
+    pub roles: &'a [Role],
+    pub inliner: &'a Inliner<'a>,
+    /// Whether the steps are [`caught`](crate::emit::hidden_return::caught).
+    pub catches_returns: bool,
+}
+
+/// Holds an input from where it is taken to its operation.
+pub fn taken(pause: &Pause) -> Ident {
+    local(&format!("__input{}", pause.state))
+}
+
+impl Nodes<'_> {
+    /// Leaves the method with this answer.
+    fn give(&self, answer: Option<TokenStream>) -> TokenStream {
+        if self.catches_returns {
+            quote!(break '__pause (#answer);)
+        } else {
+            quote!(return #answer;)
+        }
+    }
+
+    fn paused(&self, pause: &Pause) -> TokenStream {
+        let (saved, name) = (Storage::saved(self.interface), &pause.name);
+        let held = self.storage.names(&pause.held);
+        quote!(#saved::#name { #(#held),* })
+    }
+
+    /// Only the end of its scope can drop a variable that may or may not have a value.
+    fn pass(&self, pause: &Pause) -> TokenStream {
+        let needs_drop =
+            pause.leftovers.iter().map(|&id| match &self.inliner.program.variables[id].ty {
+                Some(ty) => quote!(::core::mem::needs_drop::<#ty>()),
+                None => quote!(true),
+            });
+        let paused = self.paused(pause);
+        match pause.leftovers.is_empty() {
+            true => TokenStream::new(),
+            false => quote!(if #(#needs_drop)||* { self.paused = #paused; continue '__wake; }),
+        }
+    }
+
+    fn store(&self, pause: &Pause, answer: Option<TokenStream>) -> TokenStream {
+        let (Nodes { interface, storage, .. }, paused) = (self, self.paused(pause));
+        if self.method != Method::Start {
+            let goes_on = if interface.can_finish {
+                quote!(::core::ops::ControlFlow::Continue(()))
+            } else {
+                quote!(())
+            };
+            let answer = answer
+                .or(interface.can_refuse().then(|| quote!(::core::result::Result::Ok(#goes_on))));
+            let give = self.give(answer);
+            // Most inputs leave a machine where it is, and LLVM does not see that the store is idle.
+            let may_be_idle =
+                self.method == Method::Resume && storage.is_always_whole && pause.held.is_empty();
+            return match may_be_idle {
+                true => {
+                    quote!(if !::core::matches!(self.paused, #paused) { self.paused = #paused; } #give)
+                }
+                false => quote!(self.paused = #paused; #give),
+            };
+        }
+        let fixed = storage.names(&storage.fixed);
+        let machine = quote!(Self { paused: #paused, #(#fixed),* });
+        self.give(Some(match interface.beginning.finishes {
+            true => quote!(::core::ops::ControlFlow::Continue(#machine)),
+            false => machine,
+        }))
+    }
+
+    fn error(&self, variant: TokenStream) -> TokenStream {
+        let runtime = self.interface.runtime;
+        quote!(::core::result::Result::Err(#runtime::ResumeError::#variant))
+    }
+
+    fn wake(&self, branches: Vec<TokenStream>) -> TokenStream {
+        let Nodes { interface, storage, .. } = self;
+        let saved = Storage::saved(interface);
+        let arms = storage.pauses.iter().zip(branches).map(|(Pause { name, held, .. }, branch)| {
+            let (variables, fields): (Vec<_>, Vec<_>) = storage.names(held).zip(held).map(|(name, id)| (name, local(&format!("__held{id}")))).unzip();
+            quote!(#saved::#name { #(#variables: #fields),* } => { #(#variables = #fields;)* #branch })
+        });
+        let finished = match interface.can_refuse() {
+            true => self.give(Some(self.error(quote!(Finished)))),
+            false => quote!(::core::panic!(
+                "the machine is resumed after one of its operations has panicked"
+            )),
+        };
+        let placeholder = Storage::finished(interface);
+        let paused = match storage.is_always_whole {
+            true => quote!(self.paused),
+            false => quote!(::core::mem::replace(&mut self.paused, #placeholder)),
+        };
+        quote!(match #paused { #(#arms)* _ => { #finished } })
+    }
+
+    fn take(&self, pause: &Pause, branches: Vec<TokenStream>) -> TokenStream {
+        let (interface, program) = (self.interface, self.inliner.program);
+        let (value, taken, runtime) = (local("__value"), taken(pause), interface.runtime);
+        let pattern = program.declaration(pause.state).map(|it| interface.inputs.wrap(it, &value));
+        let mut branches = branches.into_iter();
+        let (step, refusal) =
+            (branches.next(), interface.inputs.is_mixed().then(|| branches.next()));
+        let refusal = refusal.iter();
+        if self.method == Method::Resume {
+            let input = local("input");
+            return quote!(match #input { #pattern => { #taken = #value; #step } #(_ => { #refusal })* });
+        }
+        let (inputs, store) = (local("inputs"), branches.next());
+        let mut ty = interface.input_type();
+        name_lifetimes(&mut ty, "'input");
+        quote!(match ::core::iter::Iterator::next(&mut #inputs).map(<__Inputs::Item as #runtime::IntoInput<#ty>>::into_input) {
+            ::core::option::Option::Some(#pattern) => { #taken = #value; #step }
+            #(::core::option::Option::Some(_) => { #refusal })*
+            ::core::option::Option::None => { #store }
+        })
+    }
+}
+
+impl StepHooks for Nodes<'_> {
+    fn enter(&self, node: usize) -> TokenStream {
+        let (input, state) = (local("__input"), self.cfg.nodes[node].state);
+        let taken = self.storage.pauses.iter().filter(|it| it.state == state).map(taken);
+        quote!(#(let #input = #taken;)*)
+    }
+
+    fn hand_out(&self, operation: &Declaration, value: &Ident) -> TokenStream {
+        let (sink, value) = (local("output"), self.interface.outputs.wrap(operation, value));
+        quote!(#sink(#value);)
+    }
+
+    fn leave(&self, node: usize) -> TokenStream {
+        match self.cfg.nodes[node].state {
+            START => TokenStream::new(),
+            state => mentions::after(self.inliner.program, self.program_cfg, state),
+        }
+    }
+
+    fn exit(&self, _: usize, _: &Ident) -> Exit {
+        match self.catches_returns {
+            true => Exit::Return,
+            false => Exit::Break { runtime: self.interface.runtime.clone() },
+        }
+    }
+}
+
+impl Dialect for Nodes<'_> {
+    fn step(&self, node: usize) -> TokenStream {
+        let pauses = &self.storage.pauses;
+        match self.roles[node] {
+            Role::Step => paste::step(self.inliner, self.cfg, node, self),
+            Role::Pass(pause) => self.pass(&pauses[pause]),
+            Role::Store(pause) => self.store(&pauses[pause], None),
+            Role::Refuse(pause) => self.store(&pauses[pause], Some(self.error(quote!(WrongInput)))),
+            Role::Wake | Role::Load | Role::Take(_) => TokenStream::new(),
+        }
+    }
+
+    fn open(&self, node: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {
+        match self.roles[node] {
+            Role::Wake => self.wake(branches),
+            Role::Take(pause) => self.take(&self.storage.pauses[pause], branches),
+            _ => opaque_guard(node, targets, branches),
+        }
+    }
+}
