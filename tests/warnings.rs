@@ -366,3 +366,31 @@ fn the_results_in_questions_compile_when_pasted() {
     let built = build(&pasted);
     assert!(built.succeeds && !built.text().contains("no trace shows"), "{}", built.text());
 }
+
+#[test]
+fn an_operation_gets_the_lints_of_plain_code() {
+    let step = "let idle = 1; let mut twice = 1; twice = 2; let mut fixed = 3; last = 4;
+        sum = n + twice + fixed; if sum == 9 { return 1; sum = 0; }";
+    let lets = "let spare: u32 = 0; let (mut sum, mut last): (u32, u32); last = 0; let _ = last;";
+    let traced = |options: &str, input: &str, row: &str| {
+        format!(
+            "#[from_traces(explore = false, {options})] pub fn f(n: u32) -> u32 {{
+                let spare: u32 = 0; let (sum, last): (u32, u32);
+                #[op] fn step({input}) {{ {step} }}
+                trace! {{ f(1) -> 6; {row}; }}
+                sum
+            }}"
+        )
+    };
+    let lints = |source: &str| {
+        let built = build(source);
+        let mut lints: Vec<_> = built.headlines().into_iter().map(str::to_owned).collect();
+        lints.retain(|it| !it.contains("from_traces") && !it.contains("`last`"));
+        lints.sort();
+        (lints, built.text().contains("value assigned to `last` is never read"))
+    };
+    let plain = lints(&format!("pub fn f(n: u32) -> u32 {{ {lets} {step} sum }}"));
+    assert!(plain.0.len() >= 5 && plain.1, "{plain:?}");
+    assert_eq!(lints(&traced("", "", "step")), plain);
+    assert_eq!(lints(&traced("machine", "_: u8", "step(0)")), plain);
+}
