@@ -191,3 +191,76 @@ fn a_column_may_be_a_field_path() {
 
     assert_eq!(grow((5..10, 1)), 13);
 }
+
+#[test]
+fn about_means_rounded_to_the_digits_written() {
+    #[derive(Debug, PartialEq)]
+    struct Estimate {
+        root: f64,
+        error: Option<f32>,
+    }
+
+    #[from_traces]
+    fn newton(n: f64) -> Estimate {
+        let x = n;
+        let seen: Vec<(f64, usize)> = Vec::new();
+
+        #[op]
+        fn improve() {
+            x = (x + n / x) / 2.0;
+        }
+
+        #[op]
+        fn note() {
+            seen.push((-x, seen.len()));
+        }
+
+        flow! { note -> improve if x * x - n > 1e-4; }
+
+        trace! {
+            let first = (-1.5, 0);
+            newton(2.0) -> Estimate { error: Some(~6e-6), root: ~1.41422 };
+                    | x       | seen                  ;
+            improve | ~2.     |                       ;
+            note    |         | [(~-1.50, 0)]         ;
+            improve | ~1.417  |                       ;
+            note    |         | ~[first, (-1.42, 1)]  ;
+            ..;
+            improve | ~1.4142 |                       ;
+            note    |         | _                     ;
+        }
+        trace! { newton(1.0) -> ~Estimate { root: 1.0, error: Some(0.0) }; improve; note; }
+
+        Estimate { root: x, error: Some((x * x - n) as f32) }
+    }
+
+    assert!((newton(9.0).root - 3.0).abs() < 1e-4);
+}
+
+#[test]
+fn nan_matches_nan() {
+    #[from_traces]
+    fn ratios(a: f32, b: f32) -> (Option<f32>, u8) {
+        let ratio: f32 = 0.0;
+        let all: Vec<f32> = vec![0.0; 99];
+
+        #[op]
+        fn divide() {
+            ratio = a / b;
+        }
+
+        #[op]
+        fn keep() {
+            all.push(ratio);
+        }
+
+        trace! { ratios(0.0, 0.0) -> (Some(f32::NAN), 1);
+            divide ratio = f32::NAN;
+            keep all = [&[0.0; 99][..], &[f32::NAN]].concat();
+        }
+
+        (all.pop(), 1)
+    }
+
+    assert_eq!(ratios(1.0, 2.0), (Some(0.5), 1));
+}

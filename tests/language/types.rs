@@ -170,3 +170,28 @@ fn own_types_and_trait_objects() {
 
     assert_eq!(robot::follow(&[&Up(3), &Right(-1), &Up(1)]), Point { x: -1, y: 4 });
 }
+
+#[test]
+fn cells_may_name_the_types_that_the_program_infers() {
+    #[from_traces]
+    fn shift(by: u8) -> Option<i64> {
+        let open = (1, vec![0.5]);
+        let fixed = 0;
+        let queue = std::collections::VecDeque::new();
+
+        #[op]
+        fn up() {
+            open.0 <<= by.checked_sub(1)?;
+            queue.push_back(by);
+            fixed += 1;
+        }
+
+        trace! { shift(32) -> Some(1);
+            up open = (i32::MIN, vec![0.5f64]), fixed = 1i64, queue = std::collections::VecDeque::from([32]);
+        }
+
+        (open.0 < 0).then_some(fixed)
+    }
+
+    assert_eq!([shift(2), shift(32)], [None, Some(1)]);
+}

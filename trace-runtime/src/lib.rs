@@ -22,8 +22,10 @@ pub mod replay;
 pub const REPLAY_SOURCE: &[(&str, &str)] = &[
     ("../machine.rs", include_str!("machine.rs")),
     ("mod.rs", include_str!("replay/mod.rs")),
+    ("cell.rs", include_str!("replay/cell.rs")),
     ("compare.rs", include_str!("replay/compare.rs")),
     ("finding.rs", include_str!("replay/finding.rs")),
+    ("floats.rs", include_str!("replay/floats.rs")),
     ("handle.rs", include_str!("replay/handle.rs")),
     ("judge/mod.rs", include_str!("replay/judge/mod.rs")),
     ("judge/alignment.rs", include_str!("replay/judge/alignment.rs")),
@@ -33,6 +35,7 @@ pub const REPLAY_SOURCE: &[(&str, &str)] = &[
     ("judge/values.rs", include_str!("replay/judge/values.rs")),
     ("outcome.rs", include_str!("replay/outcome.rs")),
     ("judged.rs", include_str!("replay/judged.rs")),
+    ("same_type.rs", include_str!("replay/same_type.rs")),
     ("script.rs", include_str!("replay/script.rs")),
     ("search.rs", include_str!("replay/search.rs")),
     ("text.rs", include_str!("replay/text.rs")),

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use proc_macro2::TokenStream;
 use trace_runtime::inspect::tables::{Declaration, Line, Tables, Trace};
 use trace_runtime::replay::{Moment, RowStep};
 
 use crate::resolve::program::{END, Program, ResolvedTrace, START};
 use crate::syntax::tokens::{as_written, name_of};
-use crate::syntax::{self, Cell, Input, Row, Value, output_variable};
+use crate::syntax::{self, About, Cell, Input, Row, Value, output_variable};
 
 /// `ends` has the two states of each edge.
 pub fn tables(program: &Program<'_>, ends: &[(usize, usize)], logs: &[Vec<Moment>]) -> Tables {
@@ -39,8 +40,12 @@ fn cell(cell: &Cell) -> String {
     match &cell.value {
         Value::Blank => String::new(),
         Value::Any => "_".to_owned(),
-        Value::Is(tokens, _) => as_written(tokens),
+        Value::Is(tokens, _) => value(tokens, cell.about.as_ref()),
     }
+}
+
+fn value(tokens: &TokenStream, about: Option<&About>) -> String {
+    about.map_or_else(|| as_written(tokens), |it| it.written.clone())
 }
 
 struct Reader<'a> {
@@ -54,7 +59,8 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn trace(&self) -> Trace {
         let trace = self.run.trace;
-        let result = trace.expected.as_ref().map(|it| format!(" -> {}", as_written(it)));
+        let about = trace.expected_about.as_ref();
+        let result = trace.expected.as_ref().map(|it| format!(" -> {}", value(it, about)));
         Trace {
             doc: trace.doc.clone(),
             set_up: trace.set_up.iter().map(as_written).collect(),

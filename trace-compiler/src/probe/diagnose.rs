@@ -127,6 +127,14 @@ impl Rejection {
                 Mistake::Reference,
                 ProbeFault::InReference { message: placed.error.message.clone() },
             )),
+            (None, Some(&Mark::SameType(place))) if code == "E0277" => {
+                let (message, kind) = (placed.error.message.clone(), CellError::ChangesType);
+                let (at, place) = (header_of(program, place)?.into(), Some(place));
+                Some((
+                    Mistake::InCell(place, None),
+                    ProbeFault::InCell { at, place, kind, message },
+                ))
+            }
             (Some(Missing::Crate(name)), _) => {
                 let word = Some(word).filter(|word| word != name);
                 Some((

@@ -84,6 +84,8 @@ pub enum CellError {
     /// The value has no `PartialEq` or no `Debug`.
     Incomparable,
     TypeUnknown,
+    /// It would give a variable another type than the program does.
+    ChangesType,
     NameUnknown,
     Other,
 }

@@ -105,6 +105,9 @@ fn in_cell(
             "`==` lets the two sides differ in type, so that of {subject} is no hint; \
              write `\"a\"` or `String::from(\"a\")`, say, for `\"a\".into()`"
         ),
+        CellError::ChangesType => format!(
+            "if the cell is right, write the type in the `let` of {subject}; if the program is right, correct the cell"
+        ),
         CellError::NameUnknown => {
             "a cell sees the trace's set-up and the items around the function, but not the variables".to_owned()
         }

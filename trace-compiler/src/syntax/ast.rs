@@ -6,6 +6,7 @@ use syn::{
     Stmt, Type, Visibility,
 };
 
+use super::about::About;
 use super::tokens::{Extent, name_of, text};
 
 #[derive(Clone, Default)]
@@ -147,6 +148,7 @@ pub struct Trace {
     pub call_extent: Extent,
     /// `None` for any result.
     pub expected: Option<TokenStream>,
+    pub expected_about: Option<About>,
     pub expected_extent: Extent,
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
@@ -190,7 +192,14 @@ pub enum RowHead {
 #[derive(Clone)]
 pub struct Cell {
     pub value: Value,
+    pub about: Option<About>,
     pub extent: Extent,
+}
+
+impl Cell {
+    pub fn new(value: Value, extent: Extent) -> Self {
+        Cell { value, about: None, extent }
+    }
 }
 
 #[derive(Clone)]

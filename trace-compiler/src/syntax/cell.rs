@@ -4,7 +4,8 @@ use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 use syn::Expr;
 use syn::parse::{ParseStream, Parser};
 
-use super::ast::{Column, Value};
+use super::about;
+use super::ast::{Cell, Column, Value};
 use super::fault::{Fault, Faults, RowFault};
 use super::tokens::{Extent, is_punct, name_of, stream, text};
 
@@ -37,7 +38,14 @@ pub fn assignee(tokens: &[TokenTree]) -> Option<(Column, &[TokenTree])> {
     }
 }
 
-pub fn value(tokens: &[TokenTree], faults: &mut Faults) -> Value {
+pub fn cell(tokens: &[TokenTree], extent: Extent, faults: &mut Faults) -> Cell {
+    let before = faults.len();
+    let (tokens, about) = about::split(tokens, faults);
+    let value = if faults.len() > before { Value::Any } else { value(&tokens, faults) };
+    Cell { value, about, extent }
+}
+
+fn value(tokens: &[TokenTree], faults: &mut Faults) -> Value {
     match tokens {
         [] => Value::Blank,
         [TokenTree::Ident(ident)] if ident == "_" => Value::Any,

@@ -122,6 +122,8 @@ pub enum RowFault {
     CellTwice { column: String },
     AfterValue(TokenTree),
     NotAnExpression,
+    AboutNoFloat,
+    AboutInInput,
     NoInputValue,
     NoOutputValue,
     AfterPause,

@@ -1,5 +1,6 @@
 //! Reads the annotated item.
 
+mod about;
 mod ast;
 mod cell;
 mod chunk;
@@ -25,6 +26,7 @@ mod trace;
 mod trace_bodies;
 mod variables;
 
+pub use about::About;
 pub use ast::*;
 pub use fault::*;
 pub use item::parse;

@@ -5,7 +5,7 @@ use syn::punctuated::Punctuated;
 use syn::{Ident, Token};
 
 use super::ast::{Cell, Column, Row, RowHead, Value};
-use super::cell::{assignee, column, value};
+use super::cell::{assignee, cell, column};
 use super::chunk::Chunk;
 use super::fault::{Fault, Faults, RowFault};
 use super::flow::split_state_name;
@@ -45,7 +45,7 @@ pub fn rows(
         rows.push(row);
     }
     for row in rows.iter_mut().filter(|row| !matches!(row.step, RowHead::Gap)) {
-        row.cells.resize(columns.len(), Cell { value: Value::Blank, extent: row.extent });
+        row.cells.resize(columns.len(), Cell::new(Value::Blank, row.extent));
     }
     row_io::finish(&mut columns, &mut rows, faults);
     (columns, rows)
@@ -143,10 +143,7 @@ fn table_cells(
         faults.add(chunk.extent, Fault::Row(fault));
         return Vec::new();
     }
-    cells
-        .into_iter()
-        .map(|(tokens, extent)| Cell { value: value(tokens, faults), extent })
-        .collect()
+    cells.into_iter().map(|(tokens, extent)| cell(tokens, extent, faults)).collect()
 }
 
 fn named_cells(
@@ -175,11 +172,11 @@ fn named_cells(
         if at == columns.len() {
             columns.push(column.clone());
         }
-        row.cells.resize(columns.len(), Cell { value: Value::Blank, extent: row.extent });
+        row.cells.resize(columns.len(), Cell::new(Value::Blank, row.extent));
         if !matches!(row.cells[at].value, Value::Blank) {
             faults.add(&column.variable, Fault::Row(RowFault::CellTwice { column: column.text }));
         }
-        row.cells[at] = Cell { value: value(&rest[..end], faults), extent };
+        row.cells[at] = cell(&rest[..end], extent, faults);
         tokens = rest.get(end + 1..).unwrap_or_default();
     }
 }

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::ast::{Cell, Column, Input, Row, RowHead, Value, output_variable};
-use super::cell::{assignee, value};
+use super::cell::{assignee, cell};
 use super::fault::{Fault, Faults, RowFault};
 use super::tokens::{Extent, as_group, is_punct, text, trees};
 
@@ -19,8 +19,12 @@ pub fn parse<'a>(
     if let Some(group) = as_group(tokens.first(), Delimiter::Parenthesis) {
         row.input = Some(match text(&group.stream()) == ".." {
             true => Input::Pause,
-            false => match value(&trees(group.stream()), faults) {
-                Value::Is(value, _) => Input::Value(value),
+            false => match cell(&trees(group.stream()), group.span().into(), faults) {
+                Cell { about: Some(_), .. } => {
+                    faults.add(group.span(), Fault::Row(RowFault::AboutInInput));
+                    Input::Pause
+                }
+                Cell { value: Value::Is(value, _), .. } => Input::Value(value),
                 _ => {
                     faults.add(group.span(), Fault::Row(RowFault::NoInputValue));
                     Input::Pause
@@ -36,9 +40,7 @@ pub fn parse<'a>(
         };
         let end = (2..tokens.len()).find(begins_cells).unwrap_or(tokens.len());
         match Extent::over(&tokens[2..end]) {
-            Some(extent) => {
-                row.output = Some(Cell { value: value(&tokens[2..end], faults), extent })
-            }
+            Some(extent) => row.output = Some(cell(&tokens[2..end], extent, faults)),
             None => faults.add(tokens[1].span(), Fault::Row(RowFault::NoOutputValue)),
         }
         tokens = &tokens[end + usize::from(is_punct(tokens.get(end), ','))..];
@@ -70,10 +72,10 @@ pub fn finish(columns: &mut Vec<Column>, rows: &mut [Row], faults: &mut Faults) 
                 fields: TokenStream::new(),
             });
         }
-        row.cells.resize(column, Cell { value: Value::Any, extent: row.extent });
+        row.cells.resize(column, Cell::new(Value::Any, row.extent));
         row.cells.push(output.clone());
     }
     for row in rows.iter_mut().filter(|row| !matches!(row.step, RowHead::Gap)) {
-        row.cells.resize(columns.len(), Cell { value: Value::Any, extent: row.extent });
+        row.cells.resize(columns.len(), Cell::new(Value::Any, row.extent));
     }
 }

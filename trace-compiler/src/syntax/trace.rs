@@ -68,7 +68,9 @@ pub fn parse(
     if pauses && expected.is_some() {
         faults.add(expected_extent, Fault::Trace(TraceFault::ResultAfterPause));
     }
-    let expected = match expected.map(|tokens| cell::value(tokens, faults)) {
+    let expected = expected.map(|tokens| cell::cell(tokens, expected_extent, faults));
+    let expected_about = expected.as_ref().and_then(|it| it.about.clone());
+    let expected = match expected.map(|it| it.value) {
         Some(Value::Is(tokens, _)) => Some(tokens),
         Some(Value::Any) => None,
         None if pauses || !(has_result(sig) && ends_in_call) => None,
@@ -90,6 +92,7 @@ pub fn parse(
         call,
         call_extent,
         expected,
+        expected_about,
         expected_extent,
         columns,
         rows,

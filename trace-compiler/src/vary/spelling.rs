@@ -116,8 +116,11 @@ impl<'a> Speller<'a> {
         ty: Option<&Type>,
         is_top: bool,
     ) -> Option<String> {
-        let stated: Vec<_> = stated.iter().map(|it| piece(it, Lengths::All)).collect();
         let type_name = ty.and_then(named).map(|it| it.0);
+        if let Some(float) = self.not_finite(value, stated, type_name.as_deref()) {
+            return Some(float);
+        }
+        let stated: Vec<_> = stated.iter().map(|it| piece(it, Lengths::All)).collect();
         match piece(value, Lengths::All) {
             Piece::Scalar { kind, value, literal } => {
                 let like = stated.iter().find_map(|it| match it {
@@ -156,6 +159,24 @@ impl<'a> Speller<'a> {
             }
             Piece::List(_, items) => self.list(&items, &stated, ty, is_top),
             Piece::Compound(value) => self.compound(&value, &stated, ty),
+        }
+    }
+
+    /// A float whose `Debug` text is no Rust. A quotient is of either type.
+    fn not_finite(&self, value: &Expr, stated: &[Expr], ty: Option<&str>) -> Option<String> {
+        let (constant, dividend) = match &*text(value).replace(' ', "") {
+            "NaN" => ("NAN", 0.0),
+            "inf" => ("INFINITY", 1.0),
+            "-inf" => ("NEG_INFINITY", -1.0),
+            _ => return None,
+        };
+        let is_float = |it: &Expr| {
+            matches!(piece(it, Lengths::All), Piece::Scalar { kind: ScalarKind::Float, .. })
+        };
+        let is_stated = |ty: &&str| stated.iter().any(|it| text(it).starts_with(ty));
+        match ["f32", "f64"].into_iter().find(|it| ty == Some(it) || is_stated(it)) {
+            Some(ty) => Some(format!("{ty}::{constant}")),
+            None => stated.iter().any(is_float).then(|| format!("{dividend:?} / 0.0")),
         }
     }
 

@@ -9,6 +9,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::replay::floats::with_constants;
+
 /// A value that a [`Recording`](super::Recording) can write into a `trace!`.
 ///
 /// An empty `impl` will do where the `Debug` text is Rust, as for a struct of numbers.
@@ -19,7 +21,11 @@ use std::time::Duration;
 pub trait Literal: Debug {
     /// An expression of this very type, such as `String::from("a")`.
     fn expression(&self) -> String {
-        format!("{self:?}")
+        match format!("{self:?}") {
+            variant if variant == "NaN" => variant,
+            // A field's type is not known here, and these are of either.
+            text => with_constants(&text, |name| format!("{}.0 / 0.0", u8::from(name != "NAN"))),
+        }
     }
 
     /// An expression of any type that the value is `==` to, such as `"a"`.

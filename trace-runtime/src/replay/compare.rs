@@ -11,22 +11,6 @@ use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread::{self, Thread};
 
-use super::text::preview;
-
-/// A request to compare a value with one cell.
-pub struct Cell {
-    pub id: usize,
-    pub(super) expected: String,
-}
-
-impl Cell {
-    /// Notes the cell's value on its way into `==`.
-    pub fn is<'a, T: Debug + ?Sized>(&mut self, expected: &'a T) -> &'a T {
-        self.expected = preview(&expected);
-        expected
-    }
-}
-
 /// `Shown(&x).debug()` is `Some` where the type of `x` is known to be `Debug`.
 pub struct Shown<'a, T: ?Sized>(pub &'a T);
 

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
-use super::compare::Cell;
+use super::cell::Cell;
 use super::finding::Progress;
 use super::judged::{Judged, Predicates, set_job};
 use super::outcome::Outcome;

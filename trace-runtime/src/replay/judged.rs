@@ -5,7 +5,7 @@ use std::cell::{self, RefCell};
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use super::compare::Cell;
+use super::cell::Cell;
 use super::finding::{Activity, Cause, Progress, Site};
 use super::judge::Judge;
 use super::outcome::{Ending, Outcome, Survey};

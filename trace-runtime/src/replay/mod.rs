@@ -4,12 +4,15 @@
 //! is also compiled on its own for the probe, so it names nothing but `std` and `machine`. That
 //! build has no features, which leaves out the wording and the tests: a probe sends only data.
 
+mod cell;
 mod compare;
 mod finding;
+pub(crate) mod floats;
 mod handle;
 mod judge;
 mod judged;
 mod outcome;
+mod same_type;
 mod script;
 pub mod search;
 #[cfg(feature = "std")]
@@ -20,11 +23,13 @@ pub mod wire;
 pub mod wording;
 
 pub use crate::machine::Split;
-pub use compare::{Cell, Empty, Inputs, OutOfInputs, Shown, block_on};
+pub use cell::Cell;
+pub use compare::{Empty, Inputs, OutOfInputs, Shown, block_on};
 pub use finding::{Activity, Cause, Crash, Difference, Finding, Mismatch, Progress, Scene, Site};
 pub use handle::{Driver, Replay, drive, play};
 pub use judged::{NeedsCrate, Predicates, follow, panic_message};
 pub use outcome::{Ending, Event, Location, Moment, Outcome, Survey};
+pub use same_type::{same_type, type_of};
 pub use script::{Expect, Finish, GuardNode, Job, Names, Row, RowStep, Script};
 #[cfg(feature = "std")]
 pub use test_mode::{TestCase, test};

@@ -1,6 +1,7 @@
 //! The words for each way in which a run and a trace can disagree.
 
 use super::finding::{Activity, Cause, Crash, Difference, Finding, Mismatch, Scene, Site};
+use super::floats::{rounded, with_constants};
 use super::script::{Names, RowStep};
 use super::text::is_clipped;
 
@@ -96,7 +97,7 @@ pub fn word(finding: &Finding, names: &Names) -> Wording {
         }
         Cause::WrongResult { expected, actual } => Wording::new(
             format!("the result is {actual}, but the trace expects {expected}"),
-            format!("if the program is right, {} here", write(actual)),
+            format!("if the program is right, {}", replace(actual, expected)),
         )
         .or("if the trace is right, give its rows values to find the step at fault")
         .note(scene.values("values at the end", &finding.scene.now)),
@@ -181,7 +182,7 @@ impl NamedScene<'_> {
                 };
                 Wording::new(
                     format!("{fact}, but the trace expects {expected}"),
-                    format!("if `{state}` is right, {} here", write(actual)),
+                    format!("if `{state}` is right, {}", replace(actual, expected)),
                 )
                 .or(format!("if the trace is right, fix `{state}`"))
             }
@@ -301,7 +302,18 @@ fn titled(title: &str, items: Vec<String>) -> Option<String> {
 }
 
 fn write(actual: &str) -> String {
-    if is_clipped(actual) { "correct the value".to_owned() } else { format!("write `{actual}`") }
+    match with_constants(actual, |name| format!("f64::{name}")) {
+        _ if is_clipped(actual) => "correct the value".to_owned(),
+        value if value == actual => format!("write `{value}`"),
+        value => format!("write `{value}` (or its like for `f32`)"),
+    }
+}
+
+fn replace(actual: &str, expected: &str) -> String {
+    let about = rounded(actual, expected).filter(|_| !is_clipped(actual));
+    let about = about.map(|it| with_constants(&it, |name| format!("f64::{name}")));
+    let about = about.map(|it| format!(", or `{it}` for a value that rounds to that"));
+    format!("{} here{}", write(actual), about.unwrap_or_default())
 }
 
 fn still_in_gap(limit: &str, state: &str) -> String {

@@ -7,7 +7,7 @@ use proc_macro2::{Span, TokenStream};
 use crate::emit::caller::set_up_names;
 use crate::resolve::program::Program;
 use crate::syntax::tokens::names_in;
-use crate::syntax::{Cell, Value};
+use crate::syntax::{About, Cell, Value};
 
 pub struct Cells {
     /// The distinct cells of each group of runs, by place.
@@ -22,11 +22,12 @@ pub struct ColumnCells {
     /// Whole numbers first.
     pub cells: Vec<Distinct>,
     pub numbers: usize,
-    pub ids: BTreeMap<String, usize>,
+    pub ids: BTreeMap<(String, Option<About>), usize>,
 }
 
 pub struct Distinct {
     pub tokens: TokenStream,
+    pub about: Option<About>,
     pub span: Span,
     pub reads_set_up: bool,
 }
@@ -59,19 +60,21 @@ impl Cells {
 impl ColumnCells {
     fn new(first: usize, cells: &[&Cell], set_up: &BTreeSet<String>) -> Self {
         let cells = cells.iter().filter_map(|cell| match &cell.value {
-            Value::Is(tokens, text) => Some((tokens, text, cell.extent.first)),
+            Value::Is(tokens, text) => Some((tokens, text, cell)),
             _ => None,
         });
         let (numbers, others): (Vec<_>, Vec<_>) =
             cells.partition(|it| it.1.parse::<u128>().is_ok());
         let mut column = ColumnCells { first, cells: Vec::new(), numbers: 0, ids: BTreeMap::new() };
-        for (at, &(tokens, text, span)) in numbers.iter().chain(&others).enumerate() {
-            if !column.ids.contains_key(text) {
+        for (at, &(tokens, text, cell)) in numbers.iter().chain(&others).enumerate() {
+            let key = (text.clone(), cell.about.clone());
+            if !column.ids.contains_key(&key) {
                 let is_number = at < numbers.len();
                 let reads_set_up =
                     !is_number && !set_up.is_empty() && !names_in(tokens).is_disjoint(set_up);
-                column.ids.insert(text.clone(), first + column.cells.len());
-                column.cells.push(Distinct { tokens: tokens.clone(), span, reads_set_up });
+                column.ids.insert(key, first + column.cells.len());
+                let (about, span) = (cell.about.clone(), cell.extent.first);
+                column.cells.push(Distinct { tokens: tokens.clone(), about, span, reads_set_up });
                 column.numbers += usize::from(is_number);
             }
         }

@@ -8,8 +8,8 @@ use trace_runtime::replay::{Expect, Finish, Row, RowStep, Script};
 
 use super::cells::{ColumnCells, empty_sequence};
 use super::writer::{Harness, Mark};
-use crate::syntax::Value;
 use crate::syntax::tokens::{local, local_at};
+use crate::syntax::{About, Value};
 
 /// From this many on, a column's whole numbers are compared through one table.
 const TABLE_FROM: usize = 4;
@@ -27,7 +27,8 @@ impl Harness<'_> {
                     Value::Any => {}
                     Value::Blank => cells.push((place, Expect::Unchanged)),
                     Value::Is(_, text) => {
-                        let (cell, variable) = (columns[&place].ids[text], self.program.places[place].variable);
+                        let cell = columns[&place].ids[&(text.clone(), cell.about.clone())];
+                        let variable = self.program.places[place].variable;
                         cells.push((place, Expect::Cell(cell)));
                         let is_seen = matches!(step, RowStep::State(state) if self.readouts.always_sees(state, variable));
                         if !is_seen && !ahead.contains(&(place, cell)) {
@@ -75,7 +76,8 @@ impl Harness<'_> {
             for (id, cell) in (column.first..).zip(&column.cells).filter(|it| it.1.reads_set_up) {
                 let (name, expr) =
                     (early_name(id, cell.span), self.caller().outside(cell.tokens.clone()));
-                early.extend(quote_spanned!(cell.span=> let #name = &(#expr);));
+                let borrowed = borrow(&expr, cell.about.as_ref(), cell.span);
+                early.extend(quote_spanned!(cell.span=> let #name = #borrowed;));
             }
         }
         let (handle, value) = (local("__run"), local("__value"));
@@ -128,18 +130,18 @@ impl Harness<'_> {
             let (first, last, span) =
                 (column.first, column.first + tabled - 1, column.cells[0].span);
             let entry = quote_spanned!(span=> (&[#(#numbers),*])[#cell.id - #first]);
-            let equals = self.equals(value.clone(), entry, span);
+            let equals = self.equals(value, entry, None, span);
             arms.extend(quote!(#first..=#last => #equals,));
         }
         for (id, cell) in (column.first..).zip(&column.cells).skip(tabled) {
-            let name = early_name(id, cell.span);
-            let expected = if cell.reads_set_up {
-                quote!(*#name)
-            } else {
-                self.caller().outside(cell.tokens.clone())
+            let (name, about) = (early_name(id, cell.span), cell.about.as_ref());
+            let equals = match cell.reads_set_up {
+                true => compare(value, quote!(#name), about, cell.span),
+                false => {
+                    self.equals(value, self.caller().outside(cell.tokens.clone()), about, cell.span)
+                }
             };
-            let (id, equals) =
-                (Literal::usize_unsuffixed(id), self.equals(value.clone(), expected, cell.span));
+            let id = Literal::usize_unsuffixed(id);
             arms.extend(quote!(#id => #equals,));
         }
         arms
@@ -147,16 +149,38 @@ impl Harness<'_> {
 
     pub(super) fn equals(
         &self,
-        value: TokenStream,
+        value: &TokenStream,
         mut expected: TokenStream,
+        about: Option<&About>,
         span: Span,
     ) -> TokenStream {
-        let (runtime, cell) = (&self.runtime, local_at("__cell", span));
+        let runtime = &self.runtime;
         if let Some((method, is_borrowed)) = empty_sequence(&expected.to_string()) {
             let (method, borrow) = (Ident::new(method, span), is_borrowed.then(|| quote!(&)));
             expected = quote!(#borrow #runtime::Empty(&#value).#method());
         }
-        quote_spanned!(span=> #value == *#cell.is(&(#expected)))
+        compare(value, borrow(&expected, about, span), about, span)
+    }
+}
+
+/// What [`compare`] takes for a cell.
+fn borrow(expected: &TokenStream, about: Option<&About>, span: Span) -> TokenStream {
+    match about.map(|it| it.limits(expected)) {
+        Some([near, far]) => quote_spanned!(span=> [&(#expected), &(#near), &(#far)]),
+        None => quote_spanned!(span=> &(#expected)),
+    }
+}
+
+fn compare(
+    value: &TokenStream,
+    borrowed: TokenStream,
+    about: Option<&About>,
+    span: Span,
+) -> TokenStream {
+    let cell = local_at("__cell", span);
+    match about.map(|it| &it.written) {
+        Some(written) => quote_spanned!(span=> #value == *#cell.is_about(#written, #borrowed)),
+        None => quote_spanned!(span=> #value == *#cell.is(#borrowed)),
     }
 }
 

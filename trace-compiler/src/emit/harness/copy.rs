@@ -5,6 +5,7 @@ use quote::{ToTokens, quote};
 use syn::{Item, ReturnType};
 
 use super::signature::{beside, inputs, watcher};
+use super::twin::Twin;
 use super::writer::{Harness, Mark};
 use crate::emit::dead::dead;
 use crate::emit::inline::{GuardHooks, Inliner};
@@ -33,11 +34,12 @@ impl Harness<'_> {
             true,
         );
         let predicates = (0..program.source.predicates.len()).map(|id| inliner.ask(id));
-        let dead = dead(quote!(#(#predicates;)*));
+        let Twin { before, after } = self.twin();
+        let dead = dead(quote!(#(#predicates;)* #after));
         let (sig, requires) = (self.signature(), program.source.options.requires.iter());
         let lints = program.source.function.attrs.iter().filter(|it| it.path().is_ident("allow"));
         let lints = lints.map(|attr| &attr.meta);
-        let function = quote!(#(#[#lints])* #sig { #(#run.require(#requires);)* #run.begin(); #prelude #steps #dead #result });
+        let function = quote!(#(#[#lints])* #sig { #(#run.require(#requires);)* #run.begin(); #before #prelude #steps #dead #result });
         match self.owner {
             Some(owner) => beside(owner, sig, function),
             None => function,

@@ -9,14 +9,15 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::Signature;
 
 use crate::resolve::program::{Program, ResolvedTrace};
-use crate::syntax::Value;
 use crate::syntax::tokens::{is_punct, names_in, trees};
+use crate::syntax::{About, Value};
 
 /// What the traces of a group have in common.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Common {
     call: String,
     expected: Option<String>,
+    about: Option<About>,
     /// The columns other than outputs. They decide which parts of a variable are shown.
     places: BTreeSet<usize>,
 }
@@ -62,6 +63,7 @@ fn common(program: &Program<'_>, run: &ResolvedTrace<'_>) -> Option<Common> {
     is_plain.then(|| Common {
         call: trace.call.to_string(),
         expected: trace.expected.as_ref().map(ToString::to_string),
+        about: trace.expected_about.clone(),
         places: places.filter(is_column).collect(),
     })
 }

@@ -12,6 +12,7 @@ mod named_types;
 mod player;
 mod signature;
 mod tests;
+mod twin;
 mod varied;
 mod writer;
 

@@ -67,7 +67,12 @@ impl Harness<'_> {
         let check = trace.expected.as_ref().map(|expected| {
             let (cell, span) = (local("__cell"), trace.expected_extent.first);
             let value = local_at("__result", span);
-            let equals = self.equals(quote!(#value), caller.outside(expected.clone()), span);
+            let equals = self.equals(
+                &quote!(#value),
+                caller.outside(expected.clone()),
+                trace.expected_about.as_ref(),
+                span,
+            );
             let check = quote_spanned!(span=> #run.result(&#value, &|#cell| #equals););
             self.mark(Mark::Comparison(None), check)
         });

@@ -28,6 +28,8 @@ pub enum Mark {
     Trace,
     /// The comparison of a place, or else of the result.
     Comparison(Option<usize>),
+    /// The check that no cell has changed the type of this place.
+    SameType(usize),
     /// All the predicates that are evaluated at this node.
     Surveys(usize),
     /// The same at a node with one way out, where only exploring needs them.

@@ -105,6 +105,14 @@ pub fn row(at: Extent, fault: &RowFault) -> Diagnostic {
         RowFault::NotAnExpression => {
             say("this is not an expression", "a value is one Rust expression, or `_` for any value")
         }
+        RowFault::AboutNoFloat => say(
+            "`~` needs a float in digits, which say how near the value must be",
+            "write it as in `~2.0`, `~-1.5e-3`, `Some(~0.33)` or `~[0.5, 1.41]`; other values are exact, and take no `~`",
+        ),
+        RowFault::AboutInInput => say(
+            "an input is given to the machine, so it cannot be approximate",
+            "remove the `~`; only cells, outputs and results take one",
+        ),
         RowFault::NoInputValue => say(
             "this input has no value",
             "write the value that the machine gets, or `..` to stop at this pause",

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::ops::Deref;
 
 use crate::inspect::Literal;
+use crate::replay::floats::has_nan;
 
 /// Each method gives `None` where its bounds are not known to hold.
 pub struct Look<'a, T: ?Sized>(pub &'a T);
@@ -22,8 +23,9 @@ impl<T: Literal + ?Sized> Look<'_, T> {
 
 impl<T: Literal + PartialEq + ?Sized> Look<'_, T> {
     pub fn cell(&self) -> Option<String> {
-        // No cell holds for a value with a NaN in it.
-        Some(if T::eq(self.0, self.0) { self.0.cell() } else { "_".to_owned() })
+        // No cell holds for a value that differs from itself, unless a NaN shows why.
+        let can_hold = T::eq(self.0, self.0) || has_nan(&format!("{:?}", self.0));
+        Some(if can_hold { self.0.cell() } else { "_".to_owned() })
     }
 }
 

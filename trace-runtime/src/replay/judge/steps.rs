@@ -7,7 +7,7 @@ use super::alignment::Alignments;
 use super::log::RowLog;
 use super::position::RunPosition;
 use super::values::{CandidateRow, PlaceValues};
-use crate::replay::compare::Cell;
+use crate::replay::cell::Cell;
 use crate::replay::finding::{Activity, Cause, Finding, Progress, Site};
 use crate::replay::outcome::{Ending, Outcome};
 use crate::replay::script::{Expect, Finish, Job, Names, RowStep, Script};
@@ -248,8 +248,8 @@ impl Judge {
     }
 
     pub fn check_result(&mut self, value: &dyn Debug, equals: &dyn Fn(&mut Cell) -> bool) {
-        let mut cell = Cell { id: 0, expected: String::new() };
-        if self.deadline.is_none() && !equals(&mut cell) {
+        let mut cell = Cell::new(0);
+        if self.deadline.is_none() && !cell.holds(value, equals) {
             let cause = Cause::WrongResult { expected: cell.expected, actual: preview(value) };
             let finding = self.run.finding(Site::Result, cause);
             self.outcome.astray |= !self.outcome.findings.is_empty();

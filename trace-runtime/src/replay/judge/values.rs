@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use crate::replay::compare::Cell;
+use crate::replay::cell::Cell;
 use crate::replay::finding::{Difference, Mismatch};
 use crate::replay::script::{Expect, Script};
 use crate::replay::text::{fingerprint, preview};
@@ -66,9 +66,9 @@ impl PlaceValues {
         equals: &dyn Fn(&mut Cell) -> bool,
         candidates: &mut [CandidateRow],
     ) -> bool {
-        let differs = |id| {
-            let mut cell = Cell { id, expected: String::new() };
-            (!equals(&mut cell)).then_some(cell.expected)
+        let check = |id| {
+            let mut cell = Cell::new(id);
+            if cell.holds(value, equals) { Ok(cell) } else { Err(cell.expected) }
         };
         self.show(step, place, preview(value));
         let mut equal = None;
@@ -76,16 +76,17 @@ impl PlaceValues {
             let last = &self.places[place];
             let actual = || last.text.clone().unwrap_or_default();
             let difference = match self.expectation(*row, place) {
-                Some(Expect::Cell(cell)) => match differs(cell) {
-                    Some(expected) => Difference::Unequal { cell, expected, actual: actual() },
-                    None => {
-                        equal = Some(cell);
+                Some(Expect::Cell(cell)) => match check(cell) {
+                    Err(expected) => Difference::Unequal { cell, expected, actual: actual() },
+                    Ok(met) => {
+                        // A value can change and still meet a `~`.
+                        equal = if met.is_rough { equal } else { Some(cell) };
                         continue;
                     }
                 },
                 Some(Expect::Unchanged) if !last.lost => {
                     let has_changed = match (last.equals, last.fingerprint) {
-                        (Some(cell), _) => differs(cell).is_some(),
+                        (Some(cell), _) => check(cell).is_err(),
                         (None, Some(known)) => known != fingerprint(value),
                         (None, None) => last.before != last.text,
                     };
@@ -101,7 +102,7 @@ impl PlaceValues {
         }
         let ahead = self.script.ahead.iter().filter(|ahead| ahead.0 == place);
         let last = &mut self.places[place];
-        last.ahead = ahead.map(|&(_, cell)| (cell, differs(cell))).collect();
+        last.ahead = ahead.map(|&(_, cell)| (cell, check(cell).err())).collect();
         (last.lost, last.equals, last.fingerprint) = (false, equal, None);
         equal.is_some()
     }
