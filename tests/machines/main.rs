@@ -1,6 +1,7 @@
 //! `#[from_traces(machine)]`, as a user writes it.
 
 mod defaults;
+mod drops;
 mod interface;
 mod pasting;
 mod programs;

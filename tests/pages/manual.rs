@@ -53,7 +53,7 @@ fn readmes() -> Vec<String> {
 #[test]
 fn no_link_is_dead() {
     let mut user = Crate::new();
-    user.write("src/lib.rs", "").set("RUSTDOCFLAGS", "-D warnings");
+    user.set("RUSTDOCFLAGS", "-D warnings").write("src/lib.rs", "");
     user.cargo(&["doc", "--no-deps", "-p", "from-traces", "-p", "trace-core"]).succeeds();
     let root = user.target().join("doc");
     let mut dead = Vec::new();

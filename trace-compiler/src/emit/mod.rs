@@ -16,6 +16,7 @@ mod mentions;
 mod nest;
 mod outer_names;
 mod paste;
+mod pausing;
 mod pieces;
 mod plain;
 mod readouts;
@@ -29,7 +30,7 @@ mod whole;
 
 pub use inspected::Inspected;
 pub use item::{function, item};
-pub use readouts::{Readout, Readouts};
+pub use readouts::{Carried, Readout, Readouts};
 pub use siblings::siblings;
 pub use sketch::sketch;
 pub use trace_uses::trace_uses;

@@ -46,13 +46,26 @@ pub fn infer<'a>(program: &Program<'a>, request: &Request<'_>) -> Inferred<'a> {
         if is_left_open { program } else { program.with_flow(settle_single_ways(&program)) };
     let cfg = Cfg::of(&program);
 
-    let guards::Played { learned, flow, outcomes, probed, stopped } =
+    let guards::Played { learned, flow, outcomes, probed, mut stopped } =
         guards::play_traces(&program, &cfg, request, &mut faults);
     let (mut program, mut cfg) = lower_if_new(flow, program, cfg);
-    let findings = findings::select(&program, &cfg.witnesses, &outcomes);
-    faults.extend(findings.faults);
+    let mut findings = findings::select(&program, &cfg.witnesses, &outcomes);
     if !findings.rows_may_be_wrong {
         (program, cfg) = lower_if_new(learned.flow(&program), program, cfg);
+    }
+    let drops_sooner = |it: &Probed| it.probe.carried.keeps_more_than(&program, &cfg);
+    let is_inferred = !findings.rows_may_be_wrong && learned.faults.is_empty() && stopped.is_none();
+    if is_inferred && probed.as_ref().is_some_and(drops_sooner) {
+        // The probe has kept a variable for a predicate that the guards turn out not to test.
+        match guards::play_again(&program, &cfg, request) {
+            Ok(again) => {
+                findings.faults = findings::select(&program, &cfg.witnesses, &again).faults
+            }
+            Err(failure) => stopped = Some(failure.into()),
+        }
+    }
+    faults.extend(findings.faults);
+    if !findings.rows_may_be_wrong {
         faults.extend(learned.faults.into_iter().map(InferFault::Guard));
         faults.extend(
             check_edges(&program, &cfg, request.is_explored).into_iter().map(InferFault::Check),

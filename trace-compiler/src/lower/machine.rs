@@ -24,7 +24,8 @@ pub enum Method {
 /// What a node does. Pauses are known by index.
 #[derive(Clone, Copy)]
 pub enum Role {
-    Step,
+    /// That of this node in the program's graph.
+    Step(usize),
     /// Leads to the `Load` of each pause.
     Wake,
     Load,
@@ -53,7 +54,7 @@ impl MachineCfg {
         fixed: &[usize],
         may_refuse: bool,
     ) -> Self {
-        let mut nodes: Vec<_> = cfg.nodes.iter().map(|node| (node.clone(), Role::Step)).collect();
+        let mut nodes: Vec<_> = cfg.nodes.iter().cloned().zip((0..).map(Role::Step)).collect();
         let mut loads = Vec::new();
         for (pause, (state, held)) in pauses.enumerate() {
             // The edges into the state now lead to whatever takes the place of its step.

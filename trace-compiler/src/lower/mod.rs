@@ -9,5 +9,5 @@ mod witnesses;
 pub use cfg::{Cfg, Node};
 pub use facts::{Assume, Facts};
 pub use machine::{MachineCfg, Method, Role};
-pub use pauses::{leftovers, pauses};
+pub use pauses::{acts_when_dropped, dropped_at, leftovers, pauses};
 pub use witnesses::{Witnesses, successors, witnesses};

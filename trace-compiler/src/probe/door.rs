@@ -13,7 +13,7 @@ use super::failure::Failure;
 use super::real_crate::RealProbe;
 use super::slice::{self, Loss};
 use super::sliced::{SlicedProbe, Slicer};
-use crate::emit::{Readout, Readouts, harness::Harness};
+use crate::emit::{Carried, Readout, Readouts, harness::Harness};
 use crate::invocation::settings::Settings;
 use crate::lower::Cfg;
 use crate::resolve::program::Program;
@@ -31,6 +31,8 @@ pub struct Probe {
     pub askable: Vec<BTreeSet<usize>>,
     /// The readouts that rustc has allowed.
     pub seen: BTreeSet<Readout>,
+    /// What it takes across a machine's pauses.
+    pub carried: Carried,
     /// The `impl` around the function.
     pub owner: Option<ItemImpl>,
     /// Whether it can take a job with a search.
@@ -69,7 +71,7 @@ impl Probe {
                     .map(|it| Built::RealCrate(it.into())),
             })
         };
-        let mut readouts = Readouts::optimistic(program, cfg);
+        let mut readouts = Readouts::optimistic(program, cfg, !matches!(scope, SearchScope::None));
         let mut exploring = ExploringParts::new(program, scope);
         for _ in 0..MAX_ATTEMPTS {
             let harness = Harness::for_probe(&readouts, owner.as_ref(), exploring.for_harness());
@@ -90,14 +92,19 @@ impl Probe {
                         targets: targets.collect(),
                         varied: exploring.inputs,
                         refusal: exploring.refusal,
+                        carried: readouts.carried,
                         owner,
                     });
                 }
                 Err(rejection) => rejection,
             };
-            if !rejection.retract(&mut readouts) && !exploring.retract(program, &rejection) {
+            let is_mended = rejection.retract(&mut readouts)
+                || exploring.retract(program, &rejection)
+                || readouts.carry_no_borrows();
+            if !is_mended {
                 return Err(rejection.into_failure(program));
             }
+            readouts.carry();
         }
         Err(Failure::Uncompilable {
             cause: None,

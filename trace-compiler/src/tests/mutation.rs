@@ -132,7 +132,7 @@ fn expand_without_rustc(options: Options, item: TokenStream) -> bool {
     if errors.is_empty() {
         assert!(!emit::definition(program, cfg, &quote!(runtime), None, quote!()).is_empty());
     }
-    let readouts = Readouts::optimistic(program, cfg);
+    let readouts = Readouts::optimistic(program, cfg, true);
     let harness = Harness::for_probe(&readouts, source.owner(), None);
     harness.job(1).scripts.len() == program.flow.runs.len()
         && !harness.stand_in("", &quote!(runtime), quote!()).is_empty()

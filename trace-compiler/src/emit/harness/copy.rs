@@ -12,6 +12,7 @@ use crate::emit::inline::{GuardHooks, Inliner};
 use crate::emit::inspected::Inspected;
 use crate::emit::item::{function, prelude};
 use crate::emit::paste::{self, Exit, StepHooks};
+use crate::emit::pausing::{Frame, Pausing};
 use crate::emit::readouts::Readout;
 use crate::emit::siblings::{Siblings, siblings};
 use crate::emit::steps::{Dialect, steps};
@@ -24,22 +25,29 @@ impl Harness<'_> {
     pub(super) fn copy(&self) -> TokenStream {
         let (program, run) = (self.program, local("__run"));
         let inliner = Inliner::new(program, Some(self));
-        let (steps, ends) = steps(self.cfg, &inliner, self);
         let no_result = || program.source.function.has_result().then(|| quote!(#run.refuse(#END)));
-        let result = paste::result(&inliner, None).or_else(no_result).filter(|_| ends);
+        let result = paste::result(&inliner, None).or_else(no_result).unwrap_or_default();
         // A macro must stay, as it may name the variables.
-        let prelude = prelude(
-            program.source,
-            |item| matches!(item, Item::Macro(it) if it.ident.is_some()),
-            true,
-        );
+        let is_macro = |item: &Item| matches!(item, Item::Macro(it) if it.ident.is_some());
+        let [prelude, items] = [true, false].map(|lets| prelude(program.source, is_macro, lets));
         let predicates = (0..program.source.predicates.len()).map(|id| inliner.ask(id));
         let Twin { before, after } = self.twin();
-        let dead = dead(quote!(#(#predicates;)* #after));
+        let dead_code = dead(quote!(#(#predicates;)* #after));
+        let carried = &self.readouts.carried;
+        let body = if carried.drops() {
+            let frame = Frame { prelude, items, dead_code, result, for_inference: quote!() };
+            Pausing { cfg: self.cfg, carried, inliner: &inliner, dialect: self }.write(&frame)
+        } else {
+            match steps(self.cfg, &inliner, self) {
+                (steps, true) => quote!(#prelude #steps #dead_code #result),
+                (steps, false) => quote!(#prelude #steps #dead_code),
+            }
+        };
         let (sig, requires) = (self.signature(), program.source.options.requires.iter());
         let lints = program.source.function.attrs.iter().filter(|it| it.path().is_ident("allow"));
         let lints = lints.map(|attr| &attr.meta);
-        let function = quote!(#(#[#lints])* #sig { #(#run.require(#requires);)* #run.begin(); #before #prelude #steps #dead #result });
+        let function =
+            quote!(#(#[#lints])* #sig { #(#run.require(#requires);)* #run.begin(); #before #body });
         match self.owner {
             Some(owner) => beside(owner, sig, function),
             None => function,

@@ -50,7 +50,7 @@ fn is(attr: &Attribute, names: &[&str]) -> bool {
 }
 
 /// As an outer attribute, and with `allow` for `expect`, which only one item can fulfil.
-fn unexpectant(attr: &Attribute) -> TokenStream {
+pub fn unexpectant(attr: &Attribute) -> TokenStream {
     let meta = match &attr.meta {
         Meta::List(list) if list.path.is_ident("expect") => {
             let allow = Ident::new("allow", generated(list.path.segments[0].ident.span()));

@@ -14,6 +14,7 @@ mod names;
 mod nodes;
 mod storage;
 
+pub use attributes::unexpectant;
 pub use beginning::Beginning;
 pub use body_items::Home;
 pub use interface::Interface;

@@ -171,7 +171,7 @@ impl Dialect for Nodes<'_> {
     fn step(&self, node: usize) -> TokenStream {
         let pauses = &self.storage.pauses;
         match self.roles[node] {
-            Role::Step => paste::step(self.inliner, self.cfg, node, self),
+            Role::Step(_) => paste::step(self.inliner, self.cfg, node, self),
             Role::Pass(pause) => self.pass(&pauses[pause]),
             Role::Store(pause) => self.store(&pauses[pause], None),
             Role::Refuse(pause) => self.store(&pauses[pause], Some(self.error(quote!(WrongInput)))),

@@ -6,7 +6,8 @@
 use trace_runtime::replay::RowStep;
 
 use super::loans::{cells, is_copied, is_mutable, loans};
-use super::visible::{Readout, Readouts};
+use super::readout::Readout;
+use super::visible::Readouts;
 use crate::lower::{Assume, Cfg};
 use crate::resolve::program::{Program, START};
 use crate::resolve::{Effects, Loan};
@@ -31,6 +32,7 @@ impl<'a> Readouts<'a> {
                 }
             }
         }
+        readouts.carry();
         readouts
     }
 

@@ -3,9 +3,13 @@
 //! A variable may be unassigned, moved or mutably borrowed there. The probe tries, and takes back
 //! each readout that rustc refuses. A test gets no second try: see `conservative`.
 
+mod carried;
 mod conservative;
 mod loans;
+mod readout;
 mod visible;
 
+pub use carried::{Carried, Extras};
 pub use loans::readout_order;
-pub use visible::{Readout, Readouts};
+pub use readout::Readout;
+pub use visible::Readouts;

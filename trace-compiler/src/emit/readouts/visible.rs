@@ -2,17 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::carried::{Carried, Extras};
+use super::loans::loans;
+use super::readout::Readout;
 use crate::lower::{Assume, Cfg, Facts};
 use crate::resolve::Effects;
-use crate::resolve::program::{Program, START};
-
-/// The reading of a variable after a node's operation, or on its way out by `return` or `?`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Readout {
-    pub node: usize,
-    pub variable: usize,
-    pub on_exit: bool,
-}
+use crate::resolve::program::{Decision, Program, START};
 
 pub struct Readouts<'a> {
     pub program: &'a Program<'a>,
@@ -22,16 +17,45 @@ pub struct Readouts<'a> {
     hidden: BTreeSet<Readout>,
     /// Nodes, each with a predicate that cannot be evaluated after it.
     unasked: BTreeSet<(usize, usize)>,
+    /// As of the last call of [`carry`](Self::carry).
+    pub carried: Carried,
+    extras: Extras,
 }
 
 impl<'a> Readouts<'a> {
-    pub fn optimistic(program: &'a Program<'a>, cfg: &'a Cfg) -> Self {
-        Self::new(program, cfg, Assume::May)
+    /// With `explores`, predicates are evaluated wherever a guard is inferred.
+    pub fn optimistic(program: &'a Program<'a>, cfg: &'a Cfg, explores: bool) -> Self {
+        let is_open = cfg.nodes.iter().any(|it| matches!(it.next, Some(Decision::Open(_))));
+        let extras = Extras { for_surveys: explores || is_open, with_borrows: true };
+        let mut readouts = Readouts { extras, ..Self::new(program, cfg, Assume::May) };
+        readouts.carry();
+        readouts
     }
 
     pub(super) fn new(program: &'a Program<'a>, cfg: &'a Cfg, assume: Assume) -> Self {
-        let facts = cfg.facts(program, assume);
-        Readouts { program, cfg, facts, assume, hidden: BTreeSet::new(), unasked: BTreeSet::new() }
+        Readouts {
+            program,
+            cfg,
+            facts: cfg.facts(program, assume),
+            assume,
+            hidden: BTreeSet::new(),
+            unasked: BTreeSet::new(),
+            carried: Carried::default(),
+            extras: Extras { for_surveys: false, with_borrows: false },
+        }
+    }
+
+    /// Works out what a machine's copy takes across its pauses, given the readouts that are left.
+    pub fn carry(&mut self) {
+        let sees = |readout| self.would_see(readout);
+        self.carried = Carried::new(self.program, self.cfg, &sees, self.assume, self.extras);
+    }
+
+    /// Leaves behind at pauses the borrows that the machine does not hold. Says whether there were any.
+    pub fn carry_no_borrows(&mut self) -> bool {
+        std::mem::take(&mut self.extras.with_borrows)
+            && self.carried.drops()
+            && !loans(self.program).is_empty()
     }
 
     fn effects(&self, node: usize) -> Option<&'a Effects> {
@@ -39,6 +63,15 @@ impl<'a> Readouts<'a> {
     }
 
     pub fn sees(&self, readout: Readout) -> bool {
+        self.would_see(readout) && !self.is_dropped(readout)
+    }
+
+    fn is_dropped(&self, readout: Readout) -> bool {
+        self.carried.lacks(self.program, self.cfg, readout, self.assume)
+    }
+
+    /// Were it not for pauses.
+    fn would_see(&self, readout: Readout) -> bool {
         let Readout { node, variable, on_exit } = readout;
         let is_assigned = match self.effects(node) {
             Some(effects) if on_exit => {
@@ -89,7 +122,10 @@ impl<'a> Readouts<'a> {
         (0..self.program.source.predicates.len()).filter(move |&predicate| {
             let mut variables = self.program.predicates[predicate].code.effects.uses.keys();
             !self.unasked.contains(&(node, predicate))
-                && variables.all(|&variable| self.facts.is_assigned_after(node, variable))
+                && variables.all(|&variable| {
+                    self.facts.is_assigned_after(node, variable)
+                        && !self.is_dropped(Readout { node, variable, on_exit: false })
+                })
         })
     }
 

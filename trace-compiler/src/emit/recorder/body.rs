@@ -10,15 +10,19 @@ use syn::{ConstParam, FnArg, GenericParam, Item, Type, TypeParam};
 use super::notes::{Notes, hooks};
 use super::outline::outline;
 use super::signature::{Purpose, Sibling};
-use crate::emit::dead::dead;
+use crate::emit::dead::{any_value, dead};
+use crate::emit::hidden_return::{OnReturn, caught};
 use crate::emit::inline::Inliner;
 use crate::emit::item::is_repeatable;
 use crate::emit::item::prelude;
+use crate::emit::mentions;
 use crate::emit::paste::{self, Exit, StepHooks};
-use crate::emit::readouts::Readout;
+use crate::emit::pausing::{Frame, Pausing};
+use crate::emit::readouts::{Carried, Readout};
 use crate::emit::steps::{Dialect, steps};
 use crate::invocation::invocation;
 use crate::lower::Cfg;
+use crate::resolve::Effects;
 use crate::resolve::program::Program;
 use crate::syntax::tokens::{local, names_in, text};
 use crate::syntax::{Declaration, bindings};
@@ -29,16 +33,18 @@ pub struct Body<'a> {
     cfg: &'a Cfg,
     sibling: &'a Sibling<'a>,
     notes: Notes<'a>,
+    carried: &'a Carried,
 }
 
 impl<'a> Body<'a> {
     pub fn new(
         program: &'a Program<'a>,
         cfg: &'a Cfg,
-        seen: &'a BTreeSet<Readout>,
+        (seen, carried): (&'a BTreeSet<Readout>, &'a Carried),
         sibling: &'a Sibling<'a>,
     ) -> Self {
-        Body { program, cfg, sibling, notes: Notes { program, cfg, seen: Some(seen), sibling } }
+        let notes = Notes { program, cfg, seen: Some(seen), sibling };
+        Body { program, cfg, sibling, notes, carried }
     }
 
     pub fn write(&self) -> TokenStream {
@@ -113,44 +119,71 @@ impl<'a> Body<'a> {
                     && is_repeatable(function, item)
             }
         };
-        let (patterns, prelude) =
-            (&self.sibling.patterns, prelude(self.program.source, is_local, true));
-        let inputs = local("inputs");
-        let iterator = machine
-            .map(|_| quote!(let mut #inputs = ::core::iter::IntoIterator::into_iter(#inputs);));
+        let [prelude, items] = [true, false].map(|it| prelude(self.program.source, is_local, it));
         // A readout depends on the traits of a type, so rustc must have inferred that by then.
         let has_untyped = self.program.variables.iter().any(|it| it.ty.is_none());
         let for_inference = has_untyped.then(|| {
             let steps = Body { notes: Notes { seen: None, ..self.notes }, ..*self }.steps();
             dead(quote!(return { #steps };))
         });
-        let steps = self.steps();
-        quote!(#patterns #prelude #iterator #for_inference #steps)
+        let (for_inference, patterns) = (for_inference.unwrap_or_default(), &self.sibling.patterns);
+        let mut code = if self.carried.drops() {
+            let inliner = &Inliner::new(self.program, None);
+            let (result, dead_code) = (self.result(), TokenStream::new());
+            let frame = Frame { prelude, items, dead_code, result, for_inference };
+            Pausing { cfg: self.cfg, carried: self.carried, inliner, dialect: self }.write(&frame)
+        } else {
+            let steps = self.steps();
+            quote!(#prelude #for_inference #steps)
+        };
+        let Some(machine) = machine else { return quote!(#patterns #code) };
+        if self.catches_returns() {
+            let (result, variable) = (&machine.result, &local("__result"));
+            let on_return = OnReturn::Finish { result, variable, then: finished(variable) };
+            if !self.carried.drops() {
+                code = quote!(return { #code };);
+            }
+            code = caught(code, machine.runtime, on_return);
+        }
+        let inputs = local("inputs");
+        quote!(#patterns let mut #inputs = ::core::iter::IntoIterator::into_iter(#inputs); #code)
+    }
+
+    /// Whether a macro may `return` the result of a machine, where the answer is of another type.
+    fn catches_returns(&self) -> bool {
+        let mut effects =
+            (0..self.cfg.nodes.len()).filter_map(|it| self.cfg.effects(self.program, it));
+        self.sibling.machine.is_some() && effects.any(Effects::may_hide_exit)
     }
 
     fn steps(&self) -> TokenStream {
-        let inliner = Inliner::new(self.program, None);
-        let (steps, ends) = steps(self.cfg, &inliner, self);
+        let (steps, ends) = steps(self.cfg, &Inliner::new(self.program, None), self);
+        let result = ends.then(|| self.result());
+        quote!(#steps #result)
+    }
+
+    /// What follows `end`.
+    fn result(&self) -> TokenStream {
         // A `?` in the result has the program's type, not that of the machine's answer.
         let runtime = self.sibling.machine.map(|it| it.runtime);
-        let result = match paste::result(&inliner, runtime) {
-            _ if !ends => return steps,
+        let result = match paste::result(&Inliner::new(self.program, None), runtime) {
             Some(result) => result,
-            None if self.program.source.function.has_result() => quote!(::core::unreachable!()),
+            None if self.program.source.function.has_result() => any_value(),
             None => quote!(()),
         };
         if self.sibling.machine.is_none() {
-            return quote!(#steps #result);
+            return result;
         }
         let (name, ty) = (local("__result"), nameable(&self.sibling.result));
         let finished = self.finished(&name);
-        quote!(#steps let #name: #ty = '__exit: { #result }; #finished)
+        quote!(let #name: #ty = '__exit: { #result }; #finished)
     }
 
+    /// What to `return` for this result.
     fn finished(&self, result: &Ident) -> TokenStream {
         match self.sibling.machine {
-            Some(_) => quote!(::core::result::Result::Ok(::core::ops::ControlFlow::Break(#result))),
-            None => quote!(#result),
+            Some(_) if !self.catches_returns() => finished(result),
+            _ => quote!(#result),
         }
     }
 
@@ -165,13 +198,14 @@ impl<'a> Body<'a> {
             quote!(#input),
             Some(quote!(expression)),
         ));
+        let give = if self.catches_returns() { quote!(break '__pause) } else { quote!(return) };
         Some(quote! {
             let #input: #ty = match ::core::iter::Iterator::next(&mut #inputs).map(#runtime::IntoInput::into_input) {
                 ::core::option::Option::Some(#pattern) => #input,
                 ::core::option::Option::None => {
-                    return ::core::result::Result::Ok(::core::ops::ControlFlow::Continue(()));
+                    #give (::core::result::Result::Ok(::core::ops::ControlFlow::Continue(())));
                 }
-                _ => return ::core::result::Result::Err(#runtime::ResumeError::WrongInput),
+                _ => #give (::core::result::Result::Err(#runtime::ResumeError::WrongInput)),
             };
             #note
         })
@@ -201,7 +235,9 @@ impl StepHooks for Body<'_> {
     }
 
     fn leave(&self, node: usize) -> TokenStream {
-        self.notes.report(node, false)
+        let (mentions, report) =
+            (mentions::after(self.program, self.cfg, node), self.notes.report(node, false));
+        quote!(#mentions #report)
     }
 
     fn exit(&self, node: usize, result: &Ident) -> Exit {
@@ -218,6 +254,11 @@ impl Dialect for Body<'_> {
     fn step(&self, node: usize) -> TokenStream {
         paste::step(&Inliner::new(self.program, None), self.cfg, node, self)
     }
+}
+
+/// A machine's answer with this result.
+fn finished(result: &Ident) -> TokenStream {
+    quote!(::core::result::Result::Ok(::core::ops::ControlFlow::Break(#result)))
 }
 
 /// The type as a `let` can have it.

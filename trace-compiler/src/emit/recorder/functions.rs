@@ -9,16 +9,22 @@ use super::signature::{Purpose, Sibling};
 use crate::emit::extension::extension;
 use crate::emit::inspected::{Inspected, is_in_trait, visibility};
 use crate::emit::machine::{Beginning, Interface, camel_case};
-use crate::emit::readouts::Readouts;
+use crate::emit::readouts::{Carried, Extras, Readouts};
 use crate::invocation::invocation;
+use crate::lower::Assume;
 use crate::resolve::can_be_machine;
 use crate::syntax::Source;
 use crate::syntax::tokens::name_of;
 
 pub fn siblings(inspected: &Inspected<'_>) -> TokenStream {
     let Inspected { program, cfg, seen, owner, .. } = *inspected;
-    let seen = seen.map_or_else(|| Readouts::conservative(program, cfg).seen(), Clone::clone);
-    both(program.source, owner, &|sibling| Body::new(program, cfg, &seen, sibling).write())
+    let mut seen = seen.map_or_else(|| Readouts::conservative(program, cfg).seen(), Clone::clone);
+    let extras = Extras { for_surveys: false, with_borrows: false };
+    let carried = Carried::new(program, cfg, &|it| seen.contains(&it), Assume::Must, extras);
+    seen.retain(|&it| !carried.lacks(program, cfg, it, Assume::Must));
+    both(program.source, owner, &|sibling| {
+        Body::new(program, cfg, (&seen, &carried), sibling).write()
+    })
 }
 
 /// The same signatures, for an editor and for a build that fails.
@@ -45,7 +51,7 @@ fn both(
     let function = &source.function.sig.ident;
     let (vis, name) = (visibility(source), format_ident!("{}Runs", camel_case(&name_of(function))));
     let doc = format!("Watches and records runs of `{function}`.");
-    let head = quote!(#[doc = #doc] #[allow(warnings, unused, clippy::all, clippy::pedantic)] #vis);
+    let head = quote!(#[doc = #doc] #[allow(warnings)] #vis);
     let methods = siblings.iter().map(|sibling| (sibling.docs(), sibling.sig.clone())).collect();
     extension(owner, (head, name), methods, functions)
 }

@@ -10,7 +10,7 @@ use syn::{
 };
 
 use crate::emit::extension::Capture;
-use crate::emit::machine::Interface;
+use crate::emit::machine::{Interface, unexpectant};
 use crate::invocation::invocation;
 use crate::syntax::Source;
 use crate::syntax::lifetimes::name_lifetimes;
@@ -211,15 +211,15 @@ impl<'a> Sibling<'a> {
     pub fn function(&self, body: TokenStream) -> TokenStream {
         let (function, sig, docs) = (&self.source.function, &self.sig, self.docs());
         let is_copied = |name: &&syn::Attribute| {
-            ["allow", "target_feature"].iter().any(|it| name.path().is_ident(it))
+            ["allow", "expect", "target_feature"].iter().any(|it| name.path().is_ident(it))
         };
         let (attrs, vis) =
-            (function.attrs.iter().filter(is_copied).map(|it| &it.meta), &function.vis);
+            (function.attrs.iter().filter(is_copied).map(unexpectant), &function.vis);
         // The function itself gets whatever warnings its code deserves.
         quote! {
             #docs
-            #(#[#attrs])*
-            #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            #(#attrs)*
+            #[allow(warnings)]
             #vis #sig { #body }
         }
     }

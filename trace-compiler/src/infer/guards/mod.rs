@@ -11,5 +11,5 @@ mod without_values;
 
 pub use choice::choose_tree;
 pub use learned::{decision_of, guard_nodes};
-pub use play::{Played, play_traces};
+pub use play::{Played, play_again, play_traces};
 pub use without_values::settle_single_ways;

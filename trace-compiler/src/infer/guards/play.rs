@@ -12,7 +12,7 @@ use crate::infer::fault::InferFault;
 use crate::infer::inferred::{Probed, Stopped};
 use crate::infer::request::Request;
 use crate::lower::{Assume, Cfg};
-use crate::probe::{Failure, Probe};
+use crate::probe::{Failure, Probe, SearchScope};
 use crate::resolve::program::{Flow, Program};
 
 #[derive(Default)]
@@ -66,6 +66,16 @@ pub fn play_traces<'a>(
     };
     let logs = played.outcomes.iter_mut().map(|outcome| take(&mut outcome.log)).collect();
     Played { probed: Some(Probed { probe, logs }), ..played }
+}
+
+/// Plays the traces of a program that has all its guards.
+pub fn play_again(
+    program: &Program<'_>,
+    cfg: &Cfg,
+    request: &Request<'_>,
+) -> Result<Vec<Outcome>, Failure> {
+    let mut probe = Probe::build(program, cfg, request.probe, SearchScope::None)?;
+    probe.run(&probe.job.clone())
 }
 
 /// To repair a program from its reference, the probe must be able to take edges that no row shows.

@@ -5,9 +5,11 @@ use trace_runtime::replay::{Finding, Location, Site};
 
 use super::parts::row_extent;
 use crate::infer::TraceRow;
+use crate::lower::{Cfg, acts_when_dropped, dropped_at, pauses};
 use crate::report::diagnostic::Diagnostic;
 use crate::report::phrases::count;
 use crate::resolve::program::{END, Guard, Program};
+use crate::syntax::tokens::names_in;
 
 pub fn wording(program: &Program<'_>, finding: &Finding) -> Wording {
     wording::word(finding, &program.names())
@@ -21,7 +23,27 @@ pub fn disagreement(
 ) -> Diagnostic {
     let note =
         panicked_at.map(|at| format!("the panic is at {}:{}:{}", at.file, at.line, at.column));
-    at_site(program, trace, finding, note)
+    at_site(program, trace, finding, note.or_else(|| early_drop(program, finding)))
+}
+
+/// A guard or a counted pointer that a machine lets go of sooner than a function would.
+fn early_drop(program: &Program<'_>, finding: &Finding) -> Option<String> {
+    program.source.options.machine.as_ref()?;
+    matches!(finding.site, Site::Cell(..) | Site::Row(_) | Site::Result).then_some(())?;
+    let cfg = Cfg::of(program);
+    let pauses = pauses(program, &cfg);
+    program.variables.iter().enumerate().find_map(|(id, variable)| {
+        let name = program.variable_name(id);
+        let is_handle = names_in(&variable.ty).iter().any(|name| {
+            name.ends_with("Guard") || ["Rc", "Arc", "Ref", "RefMut"].contains(&name.as_str())
+        });
+        (acts_when_dropped(variable) && (is_handle || name.starts_with('_'))).then_some(())?;
+        let state = &program.flow.states[dropped_at(program, &cfg, &pauses, id)?].name;
+        Some(format!(
+            "`{name}` is dropped where the machine pauses before `{state}`, as no later step reads \
+             it; to keep it, write `let _ = &{name};` in the last step that needs it"
+        ))
+    })
 }
 
 pub fn wrong_results(
