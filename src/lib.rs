@@ -13,20 +13,9 @@ pub use trace_runtime::{IntoInput, ResumeError};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__inspection as inspection;
-    pub use trace_runtime::{IntoInput, ResumeError, Split, run_to_pause};
+    pub use trace_runtime::for_machines::*;
     #[cfg(feature = "std")]
     pub use trace_runtime::{inspect, replay};
-
-    /// Named by a function that the macro leaves unchecked because the build is going to fail.
-    /// Should it not, this stops it before any code is generated.
-    pub fn unchecked<T>() {
-        const {
-            assert!(
-                size_of::<T>() > 0,
-                "the traces of a `#[from_traces]` function were not checked"
-            )
-        }
-    }
 }
 
 /// Wraps the items that `inspect` adds. The attribute cannot see this crate's features.

@@ -3,10 +3,13 @@
 //! The tests use shell scripts to see what the macro starts.
 #![cfg(unix)]
 
+mod attributes;
 mod cache;
+mod cfgs;
 mod distribution;
 mod editor;
 mod lsp;
+mod reexport;
 mod runaway;
 mod settings;
 #[path = "../support/mod.rs"]
@@ -17,7 +20,7 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 
-use support::Crate;
+use support::{Crate, Outcome, bare, facade};
 
 /// Its loop has to be inferred.
 const INFERRED: &str = "
@@ -54,6 +57,23 @@ fn library(source: &str) -> Crate {
     let user = Crate::new();
     user.write("src/lib.rs", source);
     user
+}
+
+/// The flag that makes `from-traces` a dependency.
+fn with_facade() -> String {
+    format!("--extern=from_traces={}", facade().display())
+}
+
+/// Builds `source` as a binary with bare `rustc`.
+fn build(user: &Crate, source: &str, flags: &[&str]) -> Outcome {
+    Outcome::of(bare(user.write("main.rs", source), "rustc", "main.rs").args(flags))
+}
+
+/// What `source` prints, which must build in silence.
+#[track_caller]
+fn run(user: &Crate, source: &str, flags: &[&str]) -> String {
+    assert_eq!(build(user, source, flags).succeeds().stderr, "");
+    Outcome::of(&mut user.program(user.path().join("main"))).succeeds().stdout
 }
 
 fn script(user: &Crate, name: &str, text: &str) -> PathBuf {

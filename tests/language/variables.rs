@@ -162,3 +162,47 @@ fn a_local_of_one_operation_hides_nothing_from_the_next() {
 
     assert_eq!(shadowed(7), 707);
 }
+
+#[test]
+fn a_format_string_captures_through_escapes() {
+    #[from_traces]
+    fn label(n: u32, width: usize) -> String {
+        let (text, doubled): (String, u32);
+
+        #[op]
+        fn double() {
+            doubled = n * 2;
+        }
+
+        #[op]
+        fn write() {
+            text = format!("\u{7b}doubled:0width$\x7d \u{e9}");
+        }
+
+        trace! { label(2, 2) -> "04 é"; double; write; }
+
+        text
+    }
+
+    #[from_traces(machine)]
+    fn echo() {
+        let first: u8;
+
+        #[op]
+        fn keep(input: u8) {
+            first = input;
+        }
+
+        #[op]
+        fn join(input: u8) -> String {
+            format!("\u{7b}first}-\x7binput}")
+        }
+
+        trace! { echo(); keep(1); join(2) -> "1-2"; keep(..); }
+    }
+
+    assert_eq!(label(21, 4), "0042 é");
+    let mut joined = Vec::new();
+    Echo::new().feed([3, 4, 5, 6], |text| joined.push(text));
+    assert_eq!(joined, ["3-4", "5-6"]);
+}

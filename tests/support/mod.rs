@@ -174,17 +174,23 @@ fn build_facade() -> PathBuf {
     artifact["filenames"][0].as_str().unwrap().into()
 }
 
-/// Compiles `file` with none of cargo's variables.
+/// Checks `file` as a library.
 pub fn rustc(user: &Crate, facade: &Path, file: &str) -> Command {
-    let mut rustc = user.program("rustc");
+    let mut rustc = bare(user, "rustc", file);
+    rustc.args(["--crate-type=lib", "--emit=metadata"]);
+    rustc.arg(format!("--extern=from_traces={}", facade.display()));
+    rustc
+}
+
+/// Gives `file` to a compiler, with none of cargo's variables and no dependency.
+pub fn bare(user: &Crate, compiler: &str, file: &str) -> Command {
+    let mut rustc = user.program(compiler);
     for (name, _) in std::env::vars_os() {
         if name.to_string_lossy().starts_with("CARGO") || name == "OUT_DIR" {
             rustc.env_remove(name);
         }
     }
-    rustc.args([file, "--edition=2024", "--crate-type=lib", "--emit=metadata"]);
-    rustc.arg("--error-format=short").arg("-L").arg(libraries());
-    rustc.arg(format!("--extern=from_traces={}", facade.display()));
+    rustc.args([file, "--edition=2024", "--error-format=short", "-L"]).arg(libraries());
     rustc
 }
 

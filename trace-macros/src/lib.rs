@@ -32,6 +32,7 @@ thread_local! {
 /// | `check = "test"` | Values are checked by `cargo test`, for code that cannot run at build time |
 /// | `inspect` | Adds `name_program`, `name_watch` and `name_record` |
 /// | `doc = false` | Leaves the graph and the traces out of the docs |
+/// | `crate = path` | Where `from_traces` is, if your crate has it only through another |
 #[proc_macro_attribute]
 pub fn from_traces(
     options: proc_macro::TokenStream,

@@ -24,6 +24,8 @@ enum Argument {
     Strict,
     Reference(AsWritten<ExprPath>),
     Explore(bool),
+    #[darling(rename = "crate")]
+    Facade(syn::Path),
 }
 
 /// Rust code. darling would also take a string that holds it, which hides the code from tools.
@@ -55,6 +57,7 @@ const FORMS: &[OptionForm] = &[
     OptionForm { name: "strict", example: "strict" },
     OptionForm { name: "reference", example: "reference = plain" },
     OptionForm { name: "explore", example: "explore = false" },
+    OptionForm { name: "crate", example: "crate = other::from_traces" },
 ];
 
 impl Argument {
@@ -71,6 +74,7 @@ impl Argument {
             Argument::Strict => options.is_strict = true,
             Argument::Reference(AsWritten(function)) => options.reference = Some(function),
             Argument::Explore(explores) => options.explores = Some(explores),
+            Argument::Facade(path) => options.facade = Some(path),
         }
     }
 }
@@ -163,7 +167,8 @@ mod tests {
                     let is_set = options.machine.is_some()
                         || options.in_tests.is_some()
                         || options.requires.is_some()
-                        || options.reference.is_some();
+                        || options.reference.is_some()
+                        || options.facade.is_some();
                     assert!(is_set || !faults.is_empty(), "{a} {b} {c}");
                 }
             }

@@ -10,7 +10,30 @@
 pub mod inspect;
 mod machine;
 
-pub use machine::{IntoInput, ResumeError, Split, run_to_pause};
+pub use machine::{IntoInput, ResumeError};
+
+/// Lists the modules whose public items a generated machine may name.
+///
+/// They are also copied into probes, and into crates that have no path to this one. So they import
+/// only from `core` and `super`, need no more than the prelude of 2018, and hold no `cfg` or test.
+macro_rules! for_machines {
+    ($($module:ident),*) => {
+        #[doc(hidden)]
+        pub mod for_machines {
+            $(pub use crate::$module::*;)*
+        }
+
+        /// The contents of a module that can stand for [`for_machines`].
+        #[cfg(feature = "std")]
+        #[doc(hidden)]
+        pub const MACHINE_SOURCE: &str = concat!($(
+            "mod ", stringify!($module), " {\n", include_str!(concat!(stringify!($module), ".rs")),
+            "}\npub use self::", stringify!($module), "::*;\n",
+        )*);
+    };
+}
+
+for_machines!(machine);
 
 #[cfg(feature = "std")]
 #[doc(hidden)]
@@ -20,7 +43,7 @@ pub mod replay;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub const REPLAY_SOURCE: &[(&str, &str)] = &[
-    ("../machine.rs", include_str!("machine.rs")),
+    ("../machine.rs", MACHINE_SOURCE),
     ("mod.rs", include_str!("replay/mod.rs")),
     ("cell.rs", include_str!("replay/cell.rs")),
     ("compare.rs", include_str!("replay/compare.rs")),

@@ -11,7 +11,7 @@ use syn::{Attribute, Expr, FnArg, Stmt};
 
 use crate::resolve::calls::calls_in;
 use crate::resolve::program::{Decision, Program};
-use crate::syntax::tokens::name_of;
+use crate::syntax::tokens::{name_of, names_in};
 use crate::syntax::{Declaration, Source, bindings};
 
 pub enum UnreadInput<'a> {
@@ -120,7 +120,8 @@ fn store(stmt: &Stmt) -> Option<(&Ident, &Ident)> {
 /// Those in strings too, as a format string can read a variable.
 fn words(code: &impl ToTokens) -> BTreeSet<String> {
     let text = code.to_token_stream().to_string();
-    text.split(|it: char| !it.is_alphanumeric() && it != '_').map(str::to_owned).collect()
+    let words = text.split(|it: char| !it.is_alphanumeric() && it != '_').map(str::to_owned);
+    words.chain(names_in(code)).collect()
 }
 
 fn allows(attribute: &impl ToTokens, lint: &str) -> bool {

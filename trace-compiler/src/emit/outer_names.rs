@@ -64,7 +64,7 @@ impl OuterNames {
                 TokenTree::Group(group) => self.collect(group.stream(), declared, is_free),
                 TokenTree::Literal(text) => {
                     let text = text.to_string();
-                    let names = captures(&text).into_iter().map(String::from);
+                    let names = captures(&text).into_iter();
                     self.items
                         .extend(names.filter(|it| is_free(it) && declared.names.contains(it)));
                 }

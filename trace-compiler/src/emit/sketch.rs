@@ -3,13 +3,14 @@
 //! Callers see the real signature, and rustc still finds the type errors.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Block;
 
-use super::dead::dead;
+use super::dead::{any_value, dead};
 use super::item::prelude;
 use crate::invocation::invocation;
 use crate::resolve::calls::replace_calls;
-use crate::syntax::tokens::{local, name_of, names_in};
+use crate::syntax::tokens::{generated, local, name_of, names_in};
 use crate::syntax::variables;
 use crate::syntax::{Declaration, Line, Source, WrittenDecision};
 
@@ -42,8 +43,8 @@ pub fn sketch(source: &Source, reported: &[String], dead_code: TokenStream) -> T
     let is_shown = |it: &&Declaration| it.is_sound || invocation().is_editor;
     for Declaration { attrs, body, input, output, .. } in source.operations.iter().filter(is_shown)
     {
-        let given = local("__input");
-        let input = input.as_ref().map(|ty| quote!(let #given: #ty = loop {};));
+        let (given, value, body) = (local("__input"), any_value(), braced(body));
+        let input = input.as_ref().map(|ty| quote!(let #given: #ty = #value;));
         let body = output.as_ref().map_or(quote!(#body), |ty| quote!(let _: #ty = #body;));
         code.extend(show(quote!(#(#attrs)* { #input 'operation: loop { #body } };)));
     }
@@ -57,15 +58,20 @@ pub fn sketch(source: &Source, reported: &[String], dead_code: TokenStream) -> T
             Line::Infer { .. } | Line::Default { .. } | Line::Unwitnessed { .. } => None,
         });
     }
-    let dead = dead(quote!(#(#code)* #dead_code));
+    // Each on its own, as the one before may never come to its end.
+    let dead = code.into_iter().chain([dead_code]).map(dead);
     let prelude = prelude(source, |_| true, true);
     let result = source.function.result.as_ref().and_then(|result| show(result.to_token_stream()));
-    quote! {
-        #![allow(unused, clippy::all, clippy::pedantic, clippy::nursery)]
-        #stand_ins #prelude
-        loop {}
-        #dead #result
-    }
+    let result = result.unwrap_or_else(|| quote!(loop {}));
+    // An editor has lints of its own, and holds no `allow` against a `forbid`.
+    let quiet = invocation().is_editor.then(|| quote!(#![allow(unused)]));
+    quote!(#quiet #stand_ins #prelude #(#dead)* #result)
+}
+
+/// In braces that no lint calls needless.
+fn braced(body: &Block) -> TokenStream {
+    let statements = &body.stmts;
+    quote_spanned!(generated(body.brace_token.span.join())=> { #(#statements)* })
 }
 
 fn conditions(tree: &WrittenDecision) -> TokenStream {

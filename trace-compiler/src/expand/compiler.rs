@@ -6,12 +6,14 @@ use quote::quote;
 use super::analysis::{Analysis, parse};
 use super::output::{import_uses, output, sketch};
 use super::runners::conclude;
+use super::runtime::{check_reach, relocate};
 use crate::infer::{Inferred, Stopped};
 use crate::invocation::invocation;
 use crate::invocation::settings::Settings;
 use crate::probe::slice::{Position, Whereabouts, owner};
 use crate::probe::{BuildRole, Failure, RealCrate};
 use crate::report::{self, Report};
+use crate::syntax::conditional::settle;
 use crate::syntax::{ReadOptions, Source, recover};
 use crate::{check, emit, resolve};
 
@@ -41,6 +43,7 @@ impl Compiler {
             (Position::of(Span::call_site()), source.function.sig.ident.to_string());
         let whereabouts = Whereabouts { attribute, name, tokens: item };
         check_placement(&mut source, &whereabouts, report);
+        check_reach(&mut source.options, report);
 
         let (program, faults) = resolve::resolve(&source);
         report.add(report::resolve::word(&faults, &source, program.as_ref()));
@@ -60,7 +63,7 @@ impl Compiler {
             inferred.iter().for_each(|inferred| warn_of_unread(inferred, report));
             report.print_warnings();
         }
-        match inferred {
+        let expansion = match inferred {
             Some(Inferred { stopped: Some(Stopped::Probe(Failure::Pending(item))), .. }) => item,
             // The user's build reports what is wrong. The probe is for the other programs.
             it if role == BuildRole::Inner
@@ -73,14 +76,17 @@ impl Compiler {
             _ if role == BuildRole::Rehearsal && !report.is_empty() => quote!(#report),
             Some(inferred) => output(&inferred, &whereabouts, &settings, report),
             None => sketch(&source, &[], import_uses(&source, &whereabouts), report),
-        }
+        };
+        relocate(if role == BuildRole::Inner { settle(expansion) } else { expansion }, &source)
     }
 
     /// An editor shows the errors of `cargo check` anyway, so none are repeated here.
     pub(crate) fn for_editor(&self, options: TokenStream, item: TokenStream) -> TokenStream {
         let item = recover::mend(item);
         recover::unwrap(match parse(self.read_options, options, item, &mut Report::default()) {
-            Ok(source) => sketch(&source, &[], TokenStream::new(), &Report::default()),
+            Ok(source) => {
+                relocate(sketch(&source, &[], TokenStream::new(), &Report::default()), &source)
+            }
             Err(rest) => rest,
         })
     }

@@ -15,6 +15,7 @@ use crate::probe::slice::{ImportedName, Whereabouts, imported_names};
 use crate::report::{self, Report};
 use crate::resolve::can_be_machine;
 use crate::syntax::Source;
+use crate::syntax::failing::excuse_unused;
 
 pub fn is_described(source: &Source) -> bool {
     source.options.inspect.is_some() || has_picture(source)
@@ -48,8 +49,7 @@ pub fn output(
         let names = failure.map(Failure::reported_names).unwrap_or_default();
         return sketch(source, &names, dead_code, report);
     } else if failure.is_some() {
-        let runtime = invocation().runtime();
-        dead_code.extend(quote!(#[used] static __UNCHECKED: fn() = #runtime::unchecked::<()>;));
+        dead_code.extend(stop_before_linking());
     } else if settings.show_flow {
         eprint!("{}", report::infer::inferred_flow(program));
     }
@@ -63,9 +63,19 @@ pub fn output(
     let function = emit::definition(program, cfg, &invocation().runtime(), docs, dead_code);
     let tests = source.options.in_tests.map(|_| harness::tests(program, cfg, settings.max_steps));
     let item = emit::siblings(source, Some(&inspected)).around(source, function, quote!(#tests));
-    // What only the missing guards read is not unused.
-    let quiet = failure.map(|_| quote!(#[allow(unused)]));
-    quote!(#quiet #item)
+    if failure.is_some() { excuse_unused(item) } else { item }
+}
+
+/// An error that comes only if there is no other, as rustc generates code.
+fn stop_before_linking() -> TokenStream {
+    let message = report::setup::UNCHECKED;
+    quote! {
+        fn __unchecked<T>() {
+            const { ::core::assert!(::core::mem::size_of::<T>() > 0, #message) }
+        }
+        #[used]
+        static __UNCHECKED: fn() = __unchecked::<()>;
+    }
 }
 
 /// A failing program lacks its traces, and maybe more. The imports that those name are not unused.
@@ -79,7 +89,7 @@ pub fn import_uses(source: &Source, whereabouts: &Whereabouts) -> TokenStream {
                 (true, false) => quote!(#name),
                 (true, true) => return None,
             };
-            Some(quote!({ #[allow(unused_imports)] use #path as _; }))
+            Some(quote!({ use #path as _; }))
         });
     uses.collect()
 }
@@ -90,13 +100,13 @@ pub fn sketch(
     dead_code: TokenStream,
     report: &Report,
 ) -> TokenStream {
-    let body = emit::sketch(source, reported, dead_code);
+    // rustc shows an error once, and calls no variable unused in a body that has one.
+    let body = emit::sketch(source, reported, quote!(#dead_code #report));
     let function = match source.options.machine.is_some() && can_be_machine(source) {
         true => machine::outline(source, &invocation().runtime(), &quote!(loop {}), Some(body)),
         false => emit::function(&source.function, body),
     };
     let item = emit::siblings(source, None).around(source, function, TokenStream::new());
-    // What only the traces use is not unused.
-    let quiet = source.module.is_some().then(|| quote!(#[allow(unused)]));
-    quote!(#report #quiet #item)
+    let item = excuse_unused(item);
+    quote!(#report #item)
 }

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::analysis::Analysis;
 use crate::infer::{Inferred, Stopped};
 use crate::invocation::invocation;
-use crate::probe::slice::{self, Loss};
+use crate::probe::slice::{self, Loss, Reach};
 use crate::probe::{BuildRole, Failure, Obstruction, ProbeFault, RealCrate, Runner};
 use crate::report::{self, Report};
 use crate::resolve::program::Program;
@@ -25,7 +25,11 @@ pub fn conclude<'p>(
 
     // A dependency's users should not pay for a second cargo where a slice will do.
     let is_sliced = OnceCell::new();
-    let prefers_slice = || !analysis.checks_values || slice::is_exact(analysis.whereabouts);
+    let prefers_slice = || {
+        !analysis.checks_values
+            || slice::is_exact(analysis.whereabouts)
+            || Reach::new(analysis.whereabouts).needs_panic_to_abort()
+    };
     let first = || (!*is_sliced.get_or_init(prefers_slice)).then_some(runner);
     let (mut inferred, mut found) = analysis.infer(program, is_flawed, &first);
 

@@ -4,8 +4,9 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use super::cfgs::Cfgs;
 use super::command_line::{CommandLine, Extern};
-use super::toolchain::{HOST, rustc};
+use super::toolchain::HOST;
 
 /// Set for the cargo that builds a probe's dependencies, to the folder of the build that waits for it.
 pub const OUTER_FOLDER: &str = "__FROM_TRACES_OUTER_FOLDER";
@@ -21,13 +22,14 @@ pub struct Invocation {
     pub writes_docs: bool,
     pub root: Option<PathBuf>,
     pub edition: String,
-    /// Each as `name` or `name="value"`.
-    pub cfgs: Vec<String>,
+    pub cfgs: Cfgs,
     pub debug_assertions: bool,
     /// The other crates, by the names that this one uses.
     pub externs: Vec<String>,
     /// The name under which this crate knows `from_traces`.
     pub facade: String,
+    /// The crate has the attribute only from one of the `externs`.
+    pub lacks_facade: bool,
 }
 
 pub fn invocation() -> &'static Invocation {
@@ -43,20 +45,23 @@ pub fn invocation() -> &'static Invocation {
 impl Invocation {
     fn new(program: &str, line: CommandLine) -> Self {
         let is_rustdoc = program.contains("rustdoc");
-        let test = line.has("--test").then_some("test");
-        let is_optimized = line.codegen("opt-level").map_or(line.has("-O"), |level| level != "0");
+        let level = line.flags.iter().rfind(|it| it.name == "-O" || it.is_codegen(&["opt-level"]));
+        let is_optimized = level.is_some_and(|it| it.codegen().is_none_or(|it| it.1 != "0"));
         let (ours, others): (Vec<_>, Vec<_>) = line.externs().partition(is_facade);
         Invocation {
             is_editor: is_editor(program),
             is_dependency: is_fetched(&line) || env::var_os(OUTER_FOLDER).is_some(),
             is_rustdoc,
-            writes_docs: is_rustdoc && test.is_none(),
+            writes_docs: is_rustdoc && !line.has("--test"),
             root: line.root.clone(),
             edition: line.value("--edition").unwrap_or("2015").to_owned(),
-            cfgs: line.values("--cfg").chain(test).map(str::to_owned).collect(),
-            debug_assertions: line.is_on("debug-assertions").unwrap_or(!is_optimized),
+            cfgs: Cfgs::new(program, &line),
+            debug_assertions: is_rustdoc || line.is_on("debug-assertions").unwrap_or(!is_optimized),
             externs: others.iter().map(|it| it.name.to_owned()).collect(),
             facade: ours.first().map_or("from_traces", |it| it.name).to_owned(),
+            lacks_facade: ours.is_empty()
+                && !others.is_empty()
+                && others.iter().all(|it| it.name != "from_traces"),
             line,
         }
     }
@@ -77,32 +82,6 @@ impl Invocation {
     /// The target, if it is not the machine that builds.
     pub fn foreign_target(&self) -> Option<&str> {
         self.line.value("--target").filter(|target| *target != HOST)
-    }
-
-    /// Whether the crate is compiled with this cfg. The target's own cfgs take a run of `rustc`.
-    pub fn has_cfg(&self, cfg: &str) -> bool {
-        static OF_TARGET: OnceLock<String> = OnceLock::new();
-        self.has_own_cfg(cfg).unwrap_or_else(|| {
-            let cfgs = OF_TARGET.get_or_init(|| {
-                let target = self.line.value("--target").map(|it| format!("--target={it}"));
-                let output = rustc().arg("--print=cfg").args(target).output();
-                let output = output.map(|output| output.stdout).unwrap_or_default();
-                String::from_utf8_lossy(&output).into_owned()
-            });
-            cfgs.lines().any(|line| line == cfg)
-        })
-    }
-
-    /// Like [`Self::has_cfg`], but `None` for what depends on the target.
-    pub fn has_own_cfg(&self, cfg: &str) -> Option<bool> {
-        let name = cfg.split('=').next().unwrap_or(cfg);
-        match name {
-            "true" => Some(true),
-            "debug_assertions" => Some(self.debug_assertions),
-            "unix" | "windows" | "panic" => None,
-            _ if name.starts_with("target_") => None,
-            _ => Some(self.cfgs.iter().any(|own| own == cfg)),
-        }
     }
 
     /// A folder inside cargo's target folder, wherever that is today.

@@ -8,6 +8,7 @@ use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 
 use super::slice::{File, Position};
 use crate::emit::harness::MARK;
+use crate::syntax::conditional::settle;
 use crate::syntax::tokens::{is_punct, refill, trees};
 
 const INCLUDES: [&str; 3] = ["include", "include_bytes", "include_str"];
@@ -30,7 +31,7 @@ struct Printer {
 impl Printed {
     pub fn new(tokens: TokenStream) -> Self {
         let mut printer = Printer::default();
-        printer.print(trees(tokens));
+        printer.print(trees(settle(tokens)));
         Printed {
             file: Rc::new(File::new(None, printer.text)),
             spans: printer.spans,

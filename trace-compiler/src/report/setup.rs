@@ -39,3 +39,14 @@ pub fn no_probe(source: &Source) -> Warning {
         format!("the values in the traces of `{name}` are not checked, as {NO_PROBE} is set");
     Warning { at: name.into(), message, helps: Vec::new(), fix: None }
 }
+
+pub fn no_facade(at: impl Into<Extent>, option: &str) -> Diagnostic {
+    Diagnostic::new(
+        at,
+        format!("`{option}` needs the crate `from_traces`, and no path to it was found"),
+        "add `from-traces` to the dependencies; if another crate re-exports it, add the option `crate = other::from_traces`",
+    )
+}
+
+/// For a function that is left unchecked because the build is going to fail, should it not.
+pub const UNCHECKED: &str = "the traces of a `#[from_traces]` function were not checked";

@@ -23,6 +23,8 @@ pub struct Options {
     pub reference: Option<ExprPath>,
     /// `explore = …`
     pub explores: Option<bool>,
+    /// `crate = …`
+    pub facade: Option<syn::Path>,
 }
 
 #[derive(Clone)]

@@ -73,6 +73,15 @@ pub enum ItemFault {
     MisspeltMacro { written: Ident, meant: &'static str },
     SemicolonAfterResult,
     StrayStatement,
+    Wrapped(Wrapper),
+}
+
+/// What has put a function's declarations into an inner block.
+pub enum Wrapper {
+    /// It stands on the `impl` or the trait, and so runs first in any case.
+    AsyncTrait,
+    Attribute(String),
+    Unknown,
 }
 
 /// In the signature of an operation or a predicate.

@@ -1,15 +1,17 @@
 //! Reads the whole item, from its tokens to a [`Source`].
 
 use proc_macro2::{Span, TokenStream};
-use syn::Item;
+use quote::quote;
+use syn::{AttrStyle, Item};
 
 use super::ast::{Options, Source, Variable, output_variable};
 use super::fault::{Fault, Faults, ItemFault};
 use super::hoist::hoist;
 use super::hygiene::Hygiene;
-use super::sorter::Sorter;
+use super::sorter::{Sorter, stub};
+use super::tokens::as_generated;
 use super::trace_bodies::TraceBodies;
-use super::{flow, fragments, test_helpers, trace};
+use super::{flow, fragments, test_helpers, trace, wrapped};
 use crate::invocation::invocation;
 
 /// On failure, gives what is left of the item, for its users to compile against.
@@ -32,6 +34,12 @@ fn source(
     let mut sorter = Sorter::new(options.machine.is_some(), faults);
     let mut module = match item {
         Item::Fn(item) => {
+            if let Some(fault) = wrapped::fault(&item) {
+                faults.add(Span::call_site(), Fault::Item(fault));
+                let attrs = item.attrs.iter().filter(|it| matches!(it.style, AttrStyle::Outer));
+                let stub = stub(&item.vis, &item.sig);
+                return Err(quote!(#(#attrs)* #stub));
+            }
             sorter.function(item);
             None
         }
@@ -48,7 +56,8 @@ fn source(
         let shell = module.map(|module| module.shell);
         let at = shell.as_ref().map_or(Span::call_site(), |shell| shell.ident.span());
         faults.add(at, Fault::Item(ItemFault::NoProgram));
-        return Err(quote::quote!(#[allow(unused)] #shell));
+        // No lint looks at the macro's own code, which lacks its operations here.
+        return Err(as_generated(quote!(#shell)));
     };
 
     if options.in_tests.is_some() {

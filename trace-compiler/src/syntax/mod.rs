@@ -6,6 +6,7 @@ mod cell;
 mod chunk;
 pub mod conditional;
 mod declaration;
+pub mod failing;
 mod fault;
 mod flow;
 mod fragments;
@@ -25,6 +26,7 @@ pub mod tokens;
 mod trace;
 mod trace_bodies;
 mod variables;
+mod wrapped;
 
 pub use about::About;
 pub use ast::*;

@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::{
     Attribute, Block, Expr, ImplItem, Item, ItemFn, ItemImpl, ItemMod, ItemTrait, Macro, Signature,
     Stmt, TraitItem, TraitItemFn, Visibility, parse_quote,
@@ -15,6 +15,7 @@ use super::declaration::{self, take_marker};
 use super::fault::{Fault, Faults, ItemFault};
 use super::function;
 use super::spelling::nearest;
+use super::tokens::as_generated;
 
 pub struct Sorter<'a> {
     faults: &'a mut Faults,
@@ -35,6 +36,11 @@ pub fn blanket(provider: &ItemTrait) -> ItemImpl {
     generics.params.push(parse_quote!(__Self: #name #arguments + ?::core::marker::Sized));
     let (generics, _, bounds) = generics.split_for_impl();
     parse_quote!(impl #generics #name #arguments for __Self #bounds {})
+}
+
+/// A function for the callers of one that has an error.
+pub fn stub(vis: &Visibility, sig: &Signature) -> TokenStream {
+    as_generated(quote!(#vis #sig { loop {} }))
 }
 
 impl<'a> Sorter<'a> {
@@ -127,9 +133,11 @@ impl<'a> Sorter<'a> {
         if let Item::Impl(block) = &mut item {
             self.awaits_program = true;
             self.members(block);
-            block.items.extend(self.function.take().map(|Function { vis, sig, .. }| {
-                ImplItem::Verbatim(quote::quote!(#[allow(unused)] #vis #sig { loop {} }))
-            }));
+            block.items.extend(
+                self.function
+                    .take()
+                    .map(|Function { vis, sig, .. }| ImplItem::Verbatim(stub(&vis, &sig))),
+            );
         }
         item.into_token_stream()
     }

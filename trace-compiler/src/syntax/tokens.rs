@@ -217,7 +217,7 @@ pub fn for_each_name(tokens: TokenStream, found: &mut dyn FnMut(String, Span)) {
             TokenTree::Ident(ident) => found(name_of(&ident), ident.span()),
             TokenTree::Literal(literal) => {
                 for name in captures(&literal.to_string()) {
-                    found(name.to_owned(), literal.span());
+                    found(name, literal.span());
                 }
             }
             TokenTree::Punct(_) => {}
@@ -231,21 +231,36 @@ pub fn names_in(tokens: &impl ToTokens) -> BTreeSet<String> {
     names
 }
 
-/// The names in `{name}` and `{:name$}` of a string literal.
-pub fn captures(literal: &str) -> Vec<&str> {
+/// The names that a string may capture, given the literal as it is written.
+pub fn captures(literal: &str) -> Vec<String> {
+    let escaped = literal.contains('\\').then(|| syn::parse_str::<syn::LitStr>(literal).ok());
+    let value = escaped.flatten().map(|it| it.value());
+    placeholders(value.as_deref().unwrap_or(literal)).into_iter().map(str::to_owned).collect()
+}
+
+/// The names in `{name}` and `{:name$}`, as parts of `format`.
+pub fn placeholders(format: &str) -> Vec<&str> {
     let mut names = Vec::new();
-    let mut rest = literal;
+    let mut rest = format;
     while let Some((_, after)) = rest.split_once('{') {
         if let Some(after) = after.strip_prefix('{') {
             rest = after;
             continue;
         }
-        let Some((inside, after)) = after.split_once('}') else { break };
+        // The fill of `{name:}>5}` closes nothing.
+        let is_fill =
+            |at: usize| after[..at].ends_with(':') && after[at + 1..].starts_with(['<', '^', '>']);
+        let Some((end, _)) = after.match_indices('}').find(|it| !is_fill(it.0)) else { break };
+        let (inside, after) = (&after[..end], &after[end + 1..]);
         let (name, format) = inside.split_once(':').unwrap_or((inside, ""));
         names.push(name.trim_end());
         let counts = format.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
         let not_in_name = |c: char| !c.is_alphanumeric() && c != '_';
-        names.extend(counts.filter_map(|part| part.rsplit(not_in_name).next()));
+        names.extend(
+            counts
+                .filter_map(|part| part.rsplit(not_in_name).next())
+                .map(|it| it.trim_start_matches('0')),
+        );
         rest = after;
     }
     names.retain(|name| name.starts_with(|c: char| c.is_alphabetic() || c == '_'));
@@ -258,5 +273,16 @@ mod tests {
     fn format_strings_capture_names() {
         let found = super::captures(r#""{a} {{b}} {0} {} {c:>width$.digits$} {d:?}""#);
         assert_eq!(found, ["a", "c", "width", "digits", "d"]);
+        assert_eq!(super::captures(r#""{a:0width$} {b:}>fill$}""#), ["a", "width", "b", "fill"]);
+    }
+
+    #[test]
+    fn escapes_count_for_what_they_stand_for() {
+        for literal in [r#""\u{7b}n}""#, r#""\x7b\x6e\x7d""#, "\"{\\\n  n}\"", r#"r"\u{n}""#] {
+            assert_eq!(super::captures(literal), ["n"], "{literal}");
+        }
+        for literal in [r#""\u{e9}""#, r#""\x7b{n}}""#, r#"r"\x7bn}""#] {
+            assert!(super::captures(literal).is_empty(), "{literal}");
+        }
     }
 }

@@ -5,19 +5,24 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::emit::{Readouts, harness::Harness};
-use crate::expand::Compiler;
+use crate::emit::Readouts;
+use crate::emit::harness::{Exploring, Harness};
+use crate::expand::{Compiler, output, relocate};
+use crate::explore::Permit;
 use crate::infer::{Inferred, Obstacle, Request, infer};
 use crate::invocation::settings::Settings;
-use crate::probe::ProbeContext;
 use crate::probe::slice::Whereabouts;
-use crate::syntax::Options;
-use crate::syntax::tokens::{refill, size, trees};
+use crate::probe::{ProbeContext, SearchScope};
+use crate::report::Report;
+use crate::syntax::tokens::{is_punct, refill, size, stream, trees};
+use crate::syntax::{Faults, Machine, Options};
+use crate::vary::{InputPlan, Lengths};
 use crate::{emit, report, resolve, syntax};
 
 const MUTANTS: u64 = 1_200;
 
-fn seeds() -> [(Options, TokenStream); 3] {
+/// Each is the options in brackets, and then the item.
+fn seeds() -> [TokenStream; 6] {
     let function = quote! {
         pub fn find<'a, T: Ord>(items: &'a [T], key: &T) -> Option<usize> {
             let (low, mut high): (usize, usize) = (0, items.len());
@@ -58,9 +63,71 @@ fn seeds() -> [(Options, TokenStream); 3] {
             trace! { f(1).await; _ x = 2; a; }
         }
     );
-    let in_tests = Options { in_tests: Some(Span::call_site()), ..Options::default() };
-    let split = Options { max_states: Some((3, Span::call_site().into())), ..Options::default() };
-    [(Options::default(), function), (in_tests, module), (split, unnamed)]
+    let machine = quote! {
+        #[derive(Clone, Debug)]
+        pub fn frames<T: Copy>(limit: usize, fill: T) -> Result<usize, u8> {
+            struct Unit;
+            let (left, mut items): (u8, Vec<T>);
+            let count: usize = 0;
+            #[op] fn length(input: u8) { (left, items) = (input.checked_sub(1).ok_or(0)?, vec![fill]); }
+            #[op] fn item(input: T) { items.push(input); left -= 1; }
+            #[op] fn deliver() -> Vec<T> { count += 1; items }
+            #[pred] fn whole() -> bool { left == 0 }
+            flow! { length | item -> deliver if whole(); length | item -> item if !whole(); deliver -> if count == limit { end } else { length }; }
+            trace! { frames(2, 'a') -> Ok(2); length(3) left = 2; item('b'); item('c'); deliver -> ['a', 'b', 'c']; length(1); deliver -> _; }
+            trace! { frames(1, 0); length(2); item(..); }
+            Ok(count)
+        }
+    };
+    let with_default = quote! {
+        mod gate {
+            #[program] pub fn gate() { let event: u8; }
+            #[op] fn wait(input: u8) { event = input; #[cfg(any(unix, not(test)))] log!("{event}"); }
+            #[pred] fn coin() -> bool { event == 1 }
+            flow! { _ -> self; }
+            trace! { gate(); wait@locked(1); wait@open(2); wait@locked(..); }
+        }
+    };
+    let explored = quote! {
+        const fn gcd(mut a: u64, (mut b, _): (u64, &str)) -> u64 {
+            #[op] fn step() { (a, b) = (b, a % b); }
+            flow! { step -> step if b != 0; }
+            trace! { gcd(12, (18, "")) -> 6; step a = 18; step; step; }
+            a
+        }
+    };
+    [
+        quote!([inspect, strict, requires = items.is_sorted()] #function),
+        quote!([check, inspect] #module),
+        quote!([max_states = 3, explore = false] #unnamed),
+        quote!([machine, inspect, requires = limit > 0, reference = plain::<T>, crate = kit::traces] #machine),
+        quote!([machine = Turnstile, inspect, explore = true] #with_default),
+        quote!([inspect, reference = Self::plain, requires = a > 0 && matches!(b, 1..), strict] #explored),
+    ]
+}
+
+/// Stands in for the macro crate's reader, and passes over what that would refuse.
+fn read_options(tokens: TokenStream) -> (Options, Faults) {
+    let (mut options, at) = (Options::default(), Span::call_site());
+    for option in trees(tokens).split(|it| is_punct(Some(it), ',')) {
+        let value = stream(option.get(2..).unwrap_or_default());
+        match &*option.first().map(ToString::to_string).unwrap_or_default() {
+            "check" => options.in_tests = Some(at),
+            "max_states" => options.max_states = Some((3, at.into())),
+            "machine" => {
+                options.machine =
+                    Some(Machine { name: syn::parse2(value).ok(), extent: at.into() });
+            }
+            "inspect" => options.inspect = Some(at.into()),
+            "requires" => options.requires = syn::parse2(value).ok(),
+            "strict" => options.is_strict = true,
+            "reference" => options.reference = syn::parse2(value).ok(),
+            "explore" => options.explores = value.to_string().parse().ok(),
+            "crate" => options.facade = syn::parse2(value).ok(),
+            _ => {}
+        }
+    }
+    (options, Faults::default())
 }
 
 struct Random(u64);
@@ -98,28 +165,41 @@ fn mutate(tokens: TokenStream, mut target: usize, random: &mut Random) -> TokenS
     tokens.into_iter().collect()
 }
 
-/// Runs every stage but rustc, and says whether the program got as far as a probe.
-fn expand_without_rustc(options: Options, item: TokenStream) -> bool {
-    let for_editor = Compiler::new(|_| Default::default()).for_editor(quote!(), item.clone());
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+enum Progress {
+    Refused,
+    /// It has a harness, but errors too.
+    Resolved,
+    Emitted,
+}
+
+/// Runs every stage but rustc.
+fn expand_without_rustc(mutant: TokenStream) -> Progress {
+    let (options, item) = match &trees(mutant.clone())[..] {
+        [TokenTree::Group(options), item @ ..] => (options.stream(), stream(item)),
+        _ => (TokenStream::new(), mutant),
+    };
+    let for_editor = Compiler::new(read_options).for_editor(options.clone(), item.clone());
     assert!(!for_editor.to_string().contains("_unread"));
-    let (source, faults) = syntax::parse(options, item);
+    let (source, faults) = syntax::parse(read_options(options).0, item);
     let mut errors = report::syntax::word(&faults);
     let Ok(source) = source else {
         assert!(!errors.is_empty());
-        return false;
+        return Progress::Refused;
     };
     let (program, faults) = resolve::resolve(&source);
     errors.extend(report::resolve::word(&faults, &source, program.as_ref()));
     let Some(program) = program else {
         assert!(!errors.is_empty());
-        return false;
+        return Progress::Refused;
     };
     let whereabouts =
         &Whereabouts { attribute: None, name: String::new(), tokens: TokenStream::new() };
     let settings = &Settings::read().0;
+    let permit = Permit::new(&program, whereabouts);
     let request = Request {
         probe: &ProbeContext { whereabouts, settings, runner: &|| unreachable!() },
-        search: crate::probe::SearchScope::None,
+        search: SearchScope::None,
         is_explored: &|| true,
         obstacle: Some(Obstacle::NoProbeSet),
         checks_values: false,
@@ -129,28 +209,41 @@ fn expand_without_rustc(options: Options, item: TokenStream) -> bool {
     let inferred = infer(&program, &request);
     errors.extend(report::infer::word(&inferred, settings));
     let Inferred { program, cfg, .. } = &inferred;
-    if errors.is_empty() {
-        assert!(!emit::definition(program, cfg, &quote!(runtime), None, quote!()).is_empty());
-    }
+    let mut report = Report::default();
+    report.add(errors);
+    assert!(!relocate(output(&inferred, whereabouts, settings, &report), &source).is_empty());
+
+    let inputs = permit.is_wanted().then(|| InputPlan::new(program, &permit.reach, Lengths::All));
+    let exploring = inputs.as_ref().map(|inputs| Exploring { inputs: Some(inputs) });
     let readouts = Readouts::optimistic(program, cfg, true);
-    let harness = Harness::for_probe(&readouts, source.owner(), None);
-    harness.job(1).scripts.len() == program.flow.runs.len()
-        && !harness.stand_in("", &quote!(runtime), quote!()).is_empty()
-        && !harness.function(&source.function.sig.ident).is_empty()
+    let harness = Harness::for_probe(&readouts, source.owner(), exploring);
+    assert_eq!(harness.job(1).scripts.len(), program.flow.runs.len());
+    assert!(!harness.stand_in("", &quote!(runtime), quote!()).is_empty());
+    assert!(!harness.function(&source.function.sig.ident).is_empty());
+    assert!(!emit::stub(&source, &quote!(runtime), quote!()).is_empty());
+    if report.is_empty() { Progress::Emitted } else { Progress::Resolved }
 }
 
 #[test]
 fn mutants_never_panic() {
-    let mut deep = 0;
+    let seeds = seeds();
+    let mut reached = seeds.each_ref().map(|_| Vec::new());
     for seed in 0..MUTANTS {
         let mut random = Random(seed);
-        let (options, mut item) = seeds()[random.below(3)].clone();
+        let kind = random.below(seeds.len());
+        let mut mutant = seeds[kind].clone();
         for _ in 0..=random.below(2) {
-            item = mutate(item.clone(), random.below(size(item)), &mut random);
+            mutant = mutate(mutant.clone(), random.below(size(mutant)), &mut random);
         }
-        let outcome =
-            catch_unwind(AssertUnwindSafe(|| expand_without_rustc(options.clone(), item.clone())));
-        deep += u64::from(outcome.unwrap_or_else(|_| panic!("{item}")));
+        let outcome = catch_unwind(AssertUnwindSafe(|| expand_without_rustc(mutant.clone())));
+        reached[kind].push(outcome.unwrap_or_else(|_| panic!("{mutant}")));
     }
-    assert!(deep > MUTANTS / 5, "only {deep} mutants got past the parser");
+    // Of these two, nothing has to be inferred, so they get through without a probe.
+    for (kind, least) in [(3, Progress::Emitted), (5, Progress::Emitted)]
+        .into_iter()
+        .chain((0..seeds.len()).map(|kind| (kind, Progress::Resolved)))
+    {
+        let deep = reached[kind].iter().filter(|&&it| it >= least).count();
+        assert!(deep > reached[kind].len() / 20, "only {deep} are {least:?}: {}", seeds[kind]);
+    }
 }

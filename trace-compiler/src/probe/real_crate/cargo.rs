@@ -34,7 +34,13 @@ pub fn command_line(scratch: &Path) -> Result<CommandLine, Obstruction> {
     // Whenever a dependency changes, however deep, the user's cargo rewrites one of these files.
     let files = invocation().line.externs().filter_map(|it| it.file);
     let stamps: Vec<_> = files.map(|file| (file, modified(file))).collect();
-    let key = hash((stamps, &invocation().cfgs, &invocation().root, support::toolchain()));
+    let key = hash((
+        stamps,
+        &Vec::from_iter(invocation().line.values("--cfg")),
+        invocation().line.has("--test"),
+        &invocation().root,
+        support::toolchain(),
+    ));
     let is_whole = |line: &CommandLine| line.externs().filter_map(|it| it.file).all(Path::is_file);
     let parse = |text: String| CommandLine::parse(text.lines().map(str::to_owned));
     if let Some(known) = cache::get(key).map(parse).filter(is_whole) {
@@ -124,8 +130,11 @@ fn select_crate(cargo: &mut Command, own: &Path, workspace: &Path, target: &Path
     cargo.arg(selection.unwrap_or("--lib".to_owned()));
     cargo.args(outer.line.has("--target").then(|| format!("--target={HOST}")));
     if workspace == own {
-        let own =
-            outer.cfgs.iter().filter_map(|it| it.strip_prefix("feature=\"")?.strip_suffix('"'));
+        let own = outer
+            .cfgs
+            .given
+            .iter()
+            .filter_map(|it| it.strip_prefix("feature=\"")?.strip_suffix('"'));
         let own =
             own.filter(|name| field(&package, "features").and_then(|it| field(it, name)).is_some());
         let others = outer.line.externs().flat_map(|it| dependency_features(&package, &it));

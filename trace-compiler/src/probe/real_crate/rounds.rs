@@ -36,6 +36,8 @@ pub struct Rounds {
     library_flags: Option<Vec<Flag>>,
     /// Whether the crate is taken to have no allocator, and no arguments for the linker that suit only itself.
     is_ordinary: bool,
+    /// The cfgs that only a flag can give to the probe, until the crate fails to build with them.
+    added_cfgs: Vec<Flag>,
     /// The harnesses of each round that has been built.
     built: Vec<BTreeSet<DraftId>>,
     count: usize,
@@ -62,6 +64,7 @@ impl Rounds {
             libraries: Libraries::ways(),
             library_flags: None,
             is_ordinary: true,
+            added_cfgs: invocation().cfgs.lacking(),
             built: Vec::new(),
             count: 0,
             obstruction: (!can_run_on_host()).then_some(Obstruction::NotForHost),
@@ -129,8 +132,12 @@ impl Rounds {
             let cause = cause.clone();
             // The same dependencies from a second cargo would not mend an error in the source.
             let is_in_source = errors.iter().any(|error| !error.spans.is_empty());
-            if self.fails_anyway() || is_in_source && !self.is_ordinary {
+            if self.fails_anyway() {
                 return Err(cause);
+            } else if is_in_source && !self.is_ordinary {
+                // Code for `cfg(doc)` need not compile, and a probe has `panic = "unwind"` too.
+                self.added_cfgs.pop().ok_or(cause)?;
+                self.is_ordinary = true;
             } else if !mem::replace(&mut self.is_ordinary, false) {
                 (self.is_ordinary, self.library_flags) = (true, None);
                 self.libraries.pop_front();
@@ -151,6 +158,7 @@ impl Rounds {
         if outer.foreign_target().is_none() {
             flags.extend(outer.line.flags.iter().filter(|it| it.is_codegen(PROCESSOR)).cloned());
         }
+        flags.extend(self.added_cfgs.iter().cloned());
         let linker = linker_flags(&outer.line).into_iter();
         flags.extend(linker.filter(|it| self.is_ordinary || !it.is_codegen(LINK_ARGUMENTS)));
 
@@ -196,7 +204,8 @@ impl Rounds {
                 || flag.is_codegen(PROCESSOR)
                 || flag.is_codegen(&["panic"])
         };
-        let flags: Vec<_> = outer.line.flags.iter().filter(is_kept).cloned().collect();
+        let flags = outer.line.flags.iter().filter(is_kept).cloned();
+        let flags: Vec<_> = flags.chain(outer.cfgs.lacking()).collect();
         let mut command = self.command(Plan { is_rehearsal: true, ..Plan::default() }, &flags)?;
         let output = run(command.arg("--emit=metadata"))?;
         Ok(errors(&output).iter().any(|error| !error.spans.is_empty()))
@@ -212,7 +221,7 @@ impl Rounds {
         command.arg("--out-dir").arg(self.out_folder(plan.is_rehearsal));
         let state = self.lasting_folder(plan.is_rehearsal);
         command.args(state.map(|folder| format!("-Cincremental={}", folder.display())));
-        command.env(VARIABLE, &self.exchange.0);
+        command.env(VARIABLE, &self.exchange.0).envs([outer.cfgs.variable()]);
         Ok(command)
     }
 
@@ -225,8 +234,13 @@ impl Rounds {
     fn lasting_folder(&self, is_rehearsal: bool) -> Option<PathBuf> {
         let outer = invocation();
         let folder = outer.folder().filter(|_| outer.line.codegen("incremental").is_some())?;
-        let key =
-            hash((&self.root, is_rehearsal, outer.line.has("--test"), Vec::from_iter(meaning())));
+        let key = hash((
+            &self.root,
+            is_rehearsal,
+            outer.line.has("--test"),
+            &outer.cfgs.given,
+            Vec::from_iter(meaning()),
+        ));
         Some(folder.join("incremental").join(format!("{}-{key:016x}", outer.crate_name())))
     }
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::attributes::is_traced_attribute;
+use super::conditions::settle;
 use super::in_macro::header_around;
 use super::item::{ItemId, Kind, ROOT, ScopeId};
 use super::lex::{self, File};
@@ -55,6 +56,7 @@ impl Assembly {
 pub fn assemble(selection: &Selection<'_>, main: &str, folder: &Path) -> Assembly {
     let mut writer = Writer { selection, folder, out: Assembly::default(), item: 0 };
     writer.scope(ROOT);
+    settle(&mut writer.out.text, selection);
     writer.out.text += main;
     writer.out
 }

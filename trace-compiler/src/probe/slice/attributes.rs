@@ -70,11 +70,11 @@ pub fn path_attribute(file: &File, meta: Range<usize>) -> Option<String> {
 }
 
 fn from_cargo(cfg: &str) -> Option<bool> {
-    (cfg == "test" || cfg.starts_with("feature=")).then(|| invocation().has_cfg(cfg))
+    (cfg == "test" || cfg.starts_with("feature=")).then(|| invocation().cfgs.has(cfg))
 }
 
 fn on_target(cfg: &str) -> Option<bool> {
-    Some(invocation().has_cfg(cfg))
+    Some(invocation().cfgs.has(cfg))
 }
 
 /// `None` where `has` does not know.

@@ -111,7 +111,9 @@ impl<'a> Selection<'a> {
                 }
                 lex::Kind::Literal if file.token(at).ends_with(['"', '#']) => {
                     for name in captures(file.token(at)) {
-                        let targets = self.follow_in(&code, &[name.to_owned()], name);
+                        let literal = file.token(at);
+                        let text = literal.matches(&name).next().unwrap_or(literal);
+                        let targets = self.follow_in(&code, &[name], text);
                         self.note_exits(&targets, Some((file, at)), false);
                     }
                 }

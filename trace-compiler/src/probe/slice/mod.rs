@@ -42,6 +42,7 @@ mod selection;
 // What is made of them.
 mod assemble;
 mod blame;
+mod conditions;
 mod doubts;
 mod effects;
 mod imported;

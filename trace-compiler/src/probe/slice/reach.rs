@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use syn::{Item, Lit};
 
+use super::conditions::asks_about_panics;
 use super::position::Whereabouts;
 use super::reached::{Depth, Reached};
 use super::signs::{OutsideEffect, Sign};
@@ -37,9 +38,28 @@ impl<'a> Reach<'a> {
 
     /// Whether this is a build of tests, and any other would find no effect.
     pub fn has_effects_only_in_tests(&self) -> bool {
-        invocation().has_cfg("test")
+        invocation().cfgs.has("test")
             && reached(self.whereabouts, Depth::FirstEffectWithoutTests)
                 .is_some_and(|it| it.effect.is_none())
+    }
+
+    /// Whether code around the program depends on a panic strategy that a probe cannot have.
+    pub fn needs_panic_to_abort(&self) -> bool {
+        invocation().line.codegen("panic").is_some_and(|it| it != "unwind")
+            && self.all().is_some_and(|Reached { tree, root, items, .. }| {
+                let modules = items.iter().flat_map(|&id| tree.ancestry(tree.items[id].scope));
+                let modules = modules.filter_map(|it| tree.scopes[it].item);
+                let headers = modules.map(|id| (id, tree.items[id].shape.head));
+                let others = items.iter().filter(|id| *id != root);
+                others.map(|&id| (id, tree.items[id].shape.range.end)).chain(headers).any(
+                    |(id, end)| {
+                        asks_about_panics(
+                            &tree.items[id].file,
+                            tree.items[id].shape.range.start..end,
+                        )
+                    },
+                )
+            })
     }
 
     fn all(&self) -> Option<&Reached> {

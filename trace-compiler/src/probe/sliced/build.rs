@@ -3,6 +3,7 @@
 use std::{env, fs};
 
 use crate::invocation::cache::{self, hash};
+use crate::invocation::cfgs::is_of_tool;
 use crate::invocation::command_line::Flag;
 use crate::invocation::invocation;
 use crate::invocation::scratch::Scratch;
@@ -32,7 +33,7 @@ type Seen = (Vec<(String, String)>, Vec<(String, String)>);
 
 impl Build {
     pub fn new(source: &str) -> Result<Result<Build, Vec<RustcError>>, ToolError> {
-        let flags = flags();
+        let flags = flags(source);
         let key = hash((source, &flags, support::toolchain()));
         let mut build =
             Build { source: source.to_owned(), flags, key, inputs: Vec::new(), scratch: None };
@@ -100,7 +101,7 @@ impl Build {
     }
 }
 
-fn flags() -> Vec<Flag> {
+fn flags(source: &str) -> Vec<Flag> {
     let outer = invocation();
     let mut flags = vec![
         Flag::new("--crate-type", "bin"),
@@ -109,7 +110,10 @@ fn flags() -> Vec<Flag> {
         Flag::new("-C", "codegen-units=1"),
         Flag::new("-C", format!("debug-assertions={}", outer.debug_assertions)),
     ];
-    flags.extend(outer.cfgs.iter().map(|cfg| Flag::new("--cfg", cfg)));
+    // Where it makes no difference, all tools share one entry of the cache.
+    let matters =
+        |cfg: &&String| !is_of_tool(cfg) || source.contains("cfg") && source.contains(*cfg);
+    flags.extend(outer.cfgs.given.iter().filter(matters).map(|cfg| Flag::new("--cfg", cfg)));
     flags.extend(linker_flags(&outer.line));
     flags
 }

@@ -4,7 +4,7 @@ use proc_macro2::Ident;
 
 use crate::report::Diagnostic;
 use crate::syntax::tokens::Extent;
-use crate::syntax::{ItemFault, Marker, SignatureFault};
+use crate::syntax::{ItemFault, Marker, SignatureFault, Wrapper};
 
 const FORMS: &str = "put it on a function, or on an inline module with one `#[program]` function";
 
@@ -47,6 +47,22 @@ pub fn item(at: Extent, fault: &ItemFault) -> Diagnostic {
         ItemFault::StrayStatement => say(
             "a statement cannot stand here: the body holds variables, declarations and last the result",
             "move it into an `#[op]`; if it is the result, put it last, with no `;`",
+        ),
+        ItemFault::Wrapped(Wrapper::AsyncTrait) => say(
+            "`#[async_trait]` has rewritten this method, but `#[from_traces]` must come first in the order of attributes",
+            "put `#[from_traces]` on a module around the `impl` or the trait, and `#[program]` here",
+        ),
+        ItemFault::Wrapped(Wrapper::Attribute(name)) => say(
+            &format!(
+                "`#[{name}]` has rewritten this function, but `#[from_traces]` must come first in the order of attributes"
+            ),
+            &format!(
+                "move `#[from_traces]` above `#[{name}]`; if that stands on an `impl`, put `#[from_traces]` on a module around it, and `#[program]` here"
+            ),
+        ),
+        ItemFault::Wrapped(Wrapper::Unknown) => say(
+            "the operations stand in an inner block, and not in the function's body itself",
+            "move them out of the block; if another attribute has put them there, change the order so that `#[from_traces]` comes first",
         ),
     }
 }

@@ -8,7 +8,7 @@ use syn::visit_mut::VisitMut;
 use syn::{Block, Expr, ExprLit, Lit, LitStr, Macro, Pat, Token};
 
 use super::scopes::{Namespace, Scopes};
-use crate::syntax::tokens::{captures, is_punct, is_word, name_of, names_in, refill, trees};
+use crate::syntax::tokens::{is_punct, is_word, name_of, names_in, placeholders, refill, trees};
 
 type Arguments = Punctuated<Expr, Token![,]>;
 
@@ -104,7 +104,7 @@ fn arguments(scopes: &mut Scopes<'_>, arguments: &mut Arguments, format: Format)
 fn format_string(scopes: &mut Scopes<'_>, format: &mut LitStr, named_arguments: &[String]) {
     let old = format.value();
     let mut new = old.clone();
-    for name in captures(&old).into_iter().rev() {
+    for name in placeholders(&old).into_iter().rev() {
         if !named_arguments.iter().any(|it| it == name)
             && let Some(new_name) = scopes.look_up(Namespace::Value, name, format.span())
         {
