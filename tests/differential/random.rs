@@ -1,6 +1,6 @@
 //! Seeded choices.
 
-use proptest::prelude::RngCore;
+use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 pub struct Random(TestRng);
