@@ -394,3 +394,24 @@ fn an_operation_gets_the_lints_of_plain_code() {
     assert_eq!(lints(&traced("", "", "step")), plain);
     assert_eq!(lints(&traced("machine", "_: u8", "step(0)")), plain);
 }
+
+#[test]
+fn what_only_traces_use_needs_no_allow_that_forbid_refuses() {
+    let source = "#[forbid(unused, dead_code, unused_mut)] #[deny(warnings)] pub mod strict {
+        const ONE: u8 = 1;
+        #[deprecated] fn two() -> u8 { 2 }
+        #[super::from_traces] pub fn twice(n: u8) -> u8 {
+            let r: u8;
+            #[op] fn double() { r = n * 2; }
+            trace! { let mut spare = 0; twice(ONE) -> 2; double r = two(); }
+            r
+        }
+        const FOUR: u8 = 4;
+        #[super::from_traces(machine)] pub fn mask(key: u8) {
+            #[op] fn apply(byte: u8) -> u8 { byte ^ key }
+            trace! { mask(FOUR); apply(5) -> 1; apply(..); }
+        }
+    }";
+    let built = build(source);
+    assert_eq!((built.succeeds, &*built.text()), (true, ""));
+}

@@ -171,3 +171,50 @@ fn twice(n: u32) -> u32 {
 fn an_impl_does_not_conflict_with_its_own_copy() {
     assert_eq!(twice(21), 42);
 }
+
+mod signature {
+    use from_traces::from_traces;
+
+    use self::results::*;
+
+    mod results {
+        pub type Result<T> = std::result::Result<T, u8>;
+    }
+
+    type Word = u32;
+
+    enum Token {
+        Word,
+        String,
+        Result,
+    }
+
+    #[from_traces(inspect)]
+    fn weigh(mut n: Word, text: String) -> Result<Word> {
+        use Token::*;
+        #[op]
+        fn add() {
+            n = n.checked_add(Word as u32 + String as u32 + Result as u32).ok_or(1)?;
+        }
+        trace! { let four = 4; weigh(1, "".into()) -> Ok(4); add n = four; }
+        Ok(n + text.len() as u32)
+    }
+
+    #[from_traces(machine, inspect)]
+    fn weigher(n: Word) -> Result<Word> {
+        use Token::*;
+        let sum: u32;
+        #[op]
+        fn add(input: u32) {
+            sum = input.checked_add(n + Result as u32).ok_or(1)?;
+        }
+        trace! { weigher(1) -> Ok(4); add(1); }
+        Ok(sum)
+    }
+
+    #[test]
+    fn the_imports_of_the_body_do_not_reach_it() {
+        assert_eq!([weigh(2, "a".into()), weigh(u32::MAX, "".into())], [Ok(6), Err(1)]);
+        assert_eq!(Weigher::new(2).resume(3), Ok(std::ops::ControlFlow::Break(Ok(7))));
+    }
+}

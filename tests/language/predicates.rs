@@ -259,3 +259,25 @@ fn a_predicate_reads_the_variable_even_where_an_operation_shadows_it() {
 
     assert_eq!(describe(4), (5, false));
 }
+
+#[test]
+fn the_temporaries_of_a_predicate_end_with_its_call() {
+    #[from_traces]
+    fn bump(cell: &std::cell::RefCell<u32>) {
+        #[pred]
+        fn is_zero() -> bool {
+            *cell.borrow() == 0
+        }
+
+        #[op]
+        fn add() {
+            *cell.borrow_mut() += u32::from(is_zero());
+        }
+
+        trace! { bump(&0.into()); add; }
+    }
+
+    let cell = 0.into();
+    bump(&cell);
+    assert_eq!(cell.into_inner(), 1);
+}

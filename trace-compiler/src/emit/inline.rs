@@ -87,7 +87,9 @@ impl<'a> Inliner<'a> {
             self.program.source.predicates.iter().map(|it| name_of(&it.name)).collect();
         let outer = OuterNames::hidden_by(self.program, &tokens, effects);
         let tokens = replace_calls(tokens, &names, &mut |call| {
-            Some(outer.restore(inner.ask(call.predicate)))
+            // As in a function, its temporaries end with the call.
+            let (answer, body) = (local("__answer"), inner.ask(call.predicate));
+            Some(outer.restore(quote!(({ let #answer: bool = #body; #answer }))))
         });
         let head = [macros, outer.save()];
         if head.iter().all(TokenStream::is_empty) { tokens } else { quote!({ #(#head)* #tokens }) }

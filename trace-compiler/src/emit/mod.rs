@@ -21,6 +21,7 @@ mod pieces;
 mod plain;
 mod readouts;
 mod recorder;
+mod shadowed;
 mod siblings;
 mod sketch;
 mod steps;

@@ -135,8 +135,8 @@ fn pairs<'a>(names: impl Iterator<Item = &'a String>) -> (Vec<Ident>, Vec<Ident>
 
 /// The items in all blocks of some code.
 #[derive(Default)]
-struct Declared {
-    names: BTreeSet<String>,
+pub struct Declared {
+    pub names: BTreeSet<String>,
     imports_variants: bool,
     imports_module: bool,
 }
@@ -152,15 +152,13 @@ impl Declared {
 
     /// Whether a glob may bring in `name`. One or two capitals are taken for a generic parameter
     /// of the `impl` around the function, which could not be imported.
-    fn may_import(&self, name: &str) -> bool {
+    pub fn may_import(&self, name: &str) -> bool {
         let has_lowercase = name.contains(char::is_lowercase);
         self.imports_module && (has_lowercase || name.len() > 2)
             || self.imports_variants && has_lowercase && name.starts_with(char::is_uppercase)
     }
-}
 
-impl VisitMut for Declared {
-    fn visit_item_mut(&mut self, item: &mut Item) {
+    pub fn add(&mut self, item: &Item) {
         self.names.extend(declared_names(item).iter().map(name_of));
         let Item::Use(import) = item else { return };
         for import in imports(&import.tree, None) {
@@ -169,5 +167,11 @@ impl VisitMut for Declared {
                 *if is_enum { &mut self.imports_variants } else { &mut self.imports_module } = true;
             }
         }
+    }
+}
+
+impl VisitMut for Declared {
+    fn visit_item_mut(&mut self, item: &mut Item) {
+        self.add(item);
     }
 }

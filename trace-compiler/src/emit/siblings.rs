@@ -9,7 +9,7 @@ use super::{machine, recorder};
 use crate::invocation::invocation;
 use crate::resolve::can_be_machine;
 use crate::syntax::Source;
-use crate::syntax::tokens::name_of;
+use crate::syntax::tokens::{as_generated, name_of};
 
 pub struct Siblings(TokenStream);
 
@@ -29,11 +29,12 @@ pub fn siblings(source: &Source, built: Option<&Inspected<'_>>) -> Siblings {
 fn program_function(source: &Source, described: Option<&str>) -> TokenStream {
     let (runtime, vis, name) =
         (invocation().runtime(), visibility(source), name(source, "program"));
+    // No lint calls generated code unused.
+    let vis = as_generated(quote!(#vis));
     let doc = format!("The states, edges and traces of `{}`.", name_of(&source.function.sig.ident));
     let described = described.unwrap_or_default();
     quote! {
         #[doc = #doc]
-        #[allow(dead_code)]
         #[must_use]
         #vis fn #name() -> #runtime::inspect::Program {
             #runtime::inspect::Program::decode(#described)

@@ -14,7 +14,9 @@ use super::caller::{Caller, set_up_names};
 use super::harness::empty_sequence;
 use crate::resolve::program::{Program, ResolvedTrace};
 use crate::syntax::Value;
-use crate::syntax::tokens::{as_group, for_each_name, is_punct, local, name_of, names_in, trees};
+use crate::syntax::tokens::{
+    as_generated, as_group, for_each_name, is_punct, local, name_of, names_in, trees,
+};
 
 /// Names that hardly ever stand for something of the user's.
 const COMMON: &[&str] = &[
@@ -113,14 +115,12 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
     if uses.is_empty() {
         return TokenStream::new();
     }
-    // An item that allows dead code counts as used, and so would the function that it calls.
     let sig = &function.sig;
-    let stand_in =
-        program.source.options.machine.as_ref().map(|_| quote!(#[allow(unused)] #sig { loop {} }));
-    quote! {
-        fn __traces() { #stand_in #(#[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] #uses)* }
-        let _ = __traces;
-    }
+    let stand_in = program.source.options.machine.as_ref().map(|_| quote!(#sig { loop {} }));
+    // Few lints look at generated code, and no `forbid` refuses an `allow` of all warnings. It is not
+    // on the function, which would then count as used, like the one that it calls.
+    let traces = as_generated(quote!(fn __traces() { #stand_in #(#[allow(warnings)] #uses)* }));
+    quote!(#traces let _ = __traces;)
 }
 
 fn is_empty(expr: &TokenStream) -> bool {

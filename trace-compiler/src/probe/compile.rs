@@ -40,6 +40,10 @@ pub enum BuildInput {
 }
 
 impl RustcSpan {
+    pub fn is_from_macro(&self) -> bool {
+        self.0.len() > 1
+    }
+
     pub fn is_in(&self, folder: &Path) -> bool {
         self.0.iter().any(|place| Path::new(&place.0).starts_with(folder))
     }

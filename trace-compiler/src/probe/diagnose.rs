@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::Span;
 
-use super::compile::RustcError;
+use super::compile::{RustcError, RustcSpan};
 use super::draft::Spot;
 use super::failure::{CellError, Failure, ProbeFault};
 use crate::emit::{Readouts, harness::Mark};
@@ -121,7 +121,12 @@ impl Rejection {
         let is_in_trace =
             spot.marks.iter().any(|it| matches!(it, Mark::Trace | Mark::Comparison(_)));
         let is_variable = program.variables.iter().any(|it| name_of(&it.name) == word);
+        let is_from_macro = placed.error.spans.first().is_some_and(RustcSpan::is_from_macro);
         match (&placed.missing, spot.marks.first()) {
+            // rustc would blame a labelled block that the user has not written.
+            _ if code == "E0695" && is_from_macro && spot.span.is_some() => {
+                Some((Mistake::Name(word), ProbeFault::MacroLeavesOperation { at }))
+            }
             // A name that does not exist is an error in the expansion too.
             (None, Some(Mark::Reference)) if !matches!(code, "E0425" | "E0433") => Some((
                 Mistake::Reference,

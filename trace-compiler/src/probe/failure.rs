@@ -59,6 +59,10 @@ pub enum ProbeFault {
     InReference {
         message: String,
     },
+    /// The macro called here has a `break` or `continue` with no loop of the user's around it.
+    MacroLeavesOperation {
+        at: Span,
+    },
     CallsOperation {
         at: Span,
         name: String,

@@ -53,6 +53,11 @@ pub fn word(fault: &ProbeFault, program: &Program<'_>) -> Diagnostic {
                 }
             },
         ),
+        ProbeFault::MacroLeavesOperation { at } => Diagnostic::new(
+            *at,
+            "this macro has a `break` or `continue` that would leave the operation",
+            "they act only on loops inside an operation; to choose the next step, set a variable and test it in a guard",
+        ),
         ProbeFault::CallsOperation { at, name } => Diagnostic::new(
             *at,
             format!("`{name}` is an operation, which cannot be called"),

@@ -15,17 +15,18 @@ pub fn same_type<Real: ?Sized, Seen: ?Sized>(
 ) {
 }
 
+#[diagnostic::on_unimplemented(
+    message = "the program gives this column the type `{Real}`, but a cell takes it for `{Seen}`",
+    label = "write the type in the variable's `let`, or correct the cell"
+)]
 pub trait Late<Real: ?Sized, Seen: ?Sized> {}
 
+#[diagnostic::do_not_recommend]
 impl<Real: Is<Seen> + ?Sized, Seen: ?Sized> Late<Real, Seen> for i32 {}
 
 /// It keeps the choice open.
 impl<Real: ?Sized, Seen: ?Sized> Late<Real, Seen> for u8 {}
 
-#[diagnostic::on_unimplemented(
-    message = "the program gives this column the type `{Self}`, but a cell takes it for `{Seen}`",
-    label = "write the type in the variable's `let`, or correct the cell"
-)]
 pub trait Is<Seen: ?Sized> {}
 
 impl<T: ?Sized> Is<T> for T {}

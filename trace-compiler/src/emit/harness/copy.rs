@@ -48,7 +48,7 @@ impl Harness<'_> {
         let lints = lints.map(|attr| &attr.meta);
         let function =
             quote!(#(#[#lints])* #sig { #(#run.require(#requires);)* #run.begin(); #before #body });
-        match self.owner {
+        match &self.copy_owner {
             Some(owner) => beside(owner, sig, function),
             None => function,
         }
@@ -176,7 +176,7 @@ impl StepHooks for Harness<'_> {
     }
 
     fn exit(&self, node: usize, result: &Ident) -> Exit {
-        let ty = match &self.program.source.function.sig.output {
+        let ty = match &self.sig.output {
             ReturnType::Type(_, ty) if !names_in(ty).contains("impl") => ty.to_token_stream(),
             _ => quote!(_),
         };

@@ -9,7 +9,7 @@ use crate::syntax::{Function, Variable, bindings, variables};
 
 /// The signature and the variables, with a type parameter for each `impl Trait` of a column. Only
 /// a type that has a name can be handed back to the trace, which knows what it is.
-pub fn with_named_types(program: &Program<'_>) -> (Signature, Vec<Variable>) {
+pub fn with_named_types(program: &Program<'_>, sig: Signature) -> (Signature, Vec<Variable>) {
     struct NameTypes<'a>(&'a mut Generics);
 
     impl VisitMut for NameTypes<'_> {
@@ -24,7 +24,7 @@ pub fn with_named_types(program: &Program<'_>) -> (Signature, Vec<Variable>) {
         }
     }
 
-    let mut function: Function = program.source.function.clone();
+    let mut function = Function { sig, ..program.source.function.clone() };
     let Signature { inputs, generics, .. } = &mut function.sig;
     let columns = || program.flow.runs.iter().flat_map(|run| &run.trace.columns);
     for input in inputs {

@@ -27,7 +27,7 @@ impl Harness<'_> {
             Stmt::Item(item) => is_repeatable(&self.program.source.function, item),
             _ => false,
         });
-        let copy = self.copy();
+        let (aliases, copy) = (&self.aliases, self.copy());
         let traces = self.groups.iter().enumerate();
         let traces =
             traces.map(|(id, runs)| (runs.clone(), self.mark(Mark::Trace, self.group(id))));
@@ -38,12 +38,15 @@ impl Harness<'_> {
         quote! {
             #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
             fn #name(#run: #runtime::Replay) {
-                #(#items)*
-                #copy
-                #(fn #names(#run: #runtime::Replay) { #bodies })*
-                match #run.trace() {
-                    #(#ids => #names(#run),)*
-                    _ => {}
+                #aliases
+                {
+                    #(#items)*
+                    #copy
+                    #(fn #names(#run: #runtime::Replay) { #bodies })*
+                    match #run.trace() {
+                        #(#ids => #names(#run),)*
+                        _ => {}
+                    }
                 }
             }
         }

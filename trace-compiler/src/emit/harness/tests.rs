@@ -35,7 +35,6 @@ pub fn tests(program: &Program<'_>, cfg: &Cfg, max_steps: usize) -> TokenStream 
             let (test, case) = (format_ident!("{function}_trace_{}", at + 1), encode(&case));
             quote! {
                 #[::core::prelude::v1::test]
-                #[allow(non_snake_case)]
                 fn #test() {
                     #runtime::test(#case, #name);
                 }

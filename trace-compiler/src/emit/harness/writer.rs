@@ -9,8 +9,10 @@ use syn::{ItemImpl, Signature};
 use super::cells::Cells;
 use super::groups::groups;
 use super::named_types::with_named_types;
+
 use crate::emit::caller::Caller;
 use crate::emit::readouts::{Readout, Readouts, readout_order};
+use crate::emit::shadowed::Shadowed;
 use crate::lower::Cfg;
 use crate::resolve::program::Program;
 use crate::syntax::Variable;
@@ -61,6 +63,9 @@ pub struct Harness<'a> {
     pub(super) cells: Cells,
     /// The function's, with a name for each `impl Trait` in a column's type.
     pub(super) sig: Signature,
+    /// The `impl` for the copy, and the aliases that it and `sig` need around the body's items.
+    pub(super) copy_owner: Option<ItemImpl>,
+    pub(super) aliases: TokenStream,
     pub(super) variables: Vec<Variable>,
     /// The variables in the order in which they are read out.
     pub(super) order: Vec<usize>,
@@ -85,7 +90,11 @@ impl<'a> Harness<'a> {
         runtime: TokenStream,
     ) -> Self {
         let Readouts { program, cfg, .. } = *readouts;
-        let (sig, variables) = with_named_types(program);
+        let mut shadowed = Shadowed::new(&program.source.function, owner);
+        let sig = shadowed.signature(&program.source.function.sig);
+        let copy_owner = owner.map(|owner| shadowed.header(owner));
+        let aliases = shadowed.aliases();
+        let (sig, variables) = with_named_types(program, sig);
         let order = readout_order(program);
         let groups = groups(program, owner);
         let cells = Cells::new(program, &groups);
@@ -98,6 +107,8 @@ impl<'a> Harness<'a> {
             groups,
             cells,
             sig,
+            copy_owner,
+            aliases,
             variables,
             order,
             exploring: None,

@@ -19,6 +19,7 @@ use crate::emit::mentions;
 use crate::emit::paste::{self, Exit, StepHooks};
 use crate::emit::pausing::{Frame, Pausing};
 use crate::emit::readouts::{Carried, Readout};
+use crate::emit::shadowed::Shadowed;
 use crate::emit::steps::{Dialect, steps};
 use crate::invocation::invocation;
 use crate::lower::Cfg;
@@ -109,6 +110,16 @@ impl<'a> Body<'a> {
         quote!(if let ::core::option::Option::Some(#call) = #recorder.call() { #(#generics)* #(#arguments)* })
     }
 
+    /// The program's result as it can be named among the body's items, and the aliases for that.
+    fn result_type(&self) -> (Type, TokenStream) {
+        // No alias can stand for a parameter of the `impl`.
+        if self.sibling.is_generic {
+            return (self.sibling.result.clone(), TokenStream::new());
+        }
+        let mut shadowed = Shadowed::new(&self.program.source.function, None);
+        (shadowed.ty(&self.sibling.result), shadowed.aliases())
+    }
+
     /// From the `let`s to the result.
     fn run(&self) -> TokenStream {
         let (function, machine) = (&self.program.source.function, self.sibling.machine);
@@ -136,6 +147,10 @@ impl<'a> Body<'a> {
             let steps = self.steps();
             quote!(#prelude #for_inference #steps)
         };
+        let aliases = self.result_type().1;
+        if !aliases.is_empty() {
+            code = quote!(#aliases { #code });
+        }
         let Some(machine) = machine else { return quote!(#patterns #code) };
         if self.catches_returns() {
             let (result, variable) = (&machine.result, &local("__result"));
@@ -174,7 +189,7 @@ impl<'a> Body<'a> {
         if self.sibling.machine.is_none() {
             return result;
         }
-        let (name, ty) = (local("__result"), nameable(&self.sibling.result));
+        let (name, ty) = (local("__result"), nameable(&self.result_type().0));
         let finished = self.finished(&name);
         quote!(let #name: #ty = '__exit: { #result }; #finished)
     }
@@ -244,7 +259,7 @@ impl StepHooks for Body<'_> {
         let (report, finished) = (self.notes.report(node, true), self.finished(result));
         Exit::Intercept {
             runtime: invocation().runtime(),
-            ty: nameable(&self.sibling.result),
+            ty: nameable(&self.result_type().0),
             leave: quote!(#report return #finished;),
         }
     }
