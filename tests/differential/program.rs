@@ -106,9 +106,11 @@ impl Operation {
         let body: Vec<&str> = self.parts().map(|it| spelling(it).as_str()).collect();
         let mut body = body.join("\n");
         if let Some(pattern) = self.input {
-            body = format!("let argument = next_input(); let {pattern} = argument;\n{body}");
+            body = format!("let {pattern} = argument;\n{body}");
         }
-        if self.output.is_some() { format!("drop({{ {body} }});") } else { body }
+        // An output may borrow from the input, so what the pattern has left of that is dropped last.
+        let take = if self.input.is_some() { "let argument = next_input();" } else { "" };
+        format!("{take} drop({{ {body} }});")
     }
 }
 
