@@ -275,6 +275,7 @@ fn the_temporaries_of_a_predicate_end_with_its_call() {
         }
 
         trace! { bump(&0.into()); add; }
+        trace! { bump(&1.into()); add; }
     }
 
     let cell = 0.into();

@@ -11,18 +11,19 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, ItemImpl, Path, PathArguments, PathSegment, Signature, Stmt, Type};
 
 use super::outer_names::Declared;
-use crate::syntax::Function;
+use crate::syntax::Source;
 use crate::syntax::tokens::name_of;
 
 pub struct Shadowed {
     declared: Declared,
-    generics: BTreeSet<String>,
+    /// The names that mean the same on both sides.
+    kept: BTreeSet<String>,
     /// The item that declares each alias.
     aliases: BTreeMap<Ident, TokenStream>,
 }
 
 impl Shadowed {
-    pub fn new(function: &Function, owner: Option<&ItemImpl>) -> Self {
+    pub fn new(Source { function, options, .. }: &Source, owner: Option<&ItemImpl>) -> Self {
         let mut declared = Declared::default();
         for stmt in &function.prelude {
             if let Stmt::Item(item) = stmt {
@@ -34,7 +35,12 @@ impl Shadowed {
             let types = it.type_params().map(|it| name_of(&it.ident));
             types.chain(it.const_params().map(|it| name_of(&it.ident)))
         });
-        Shadowed { declared, generics: generics.collect(), aliases: BTreeMap::new() }
+        let mut kept: BTreeSet<String> = generics.chain(["Self".to_owned()]).collect();
+        if options.machine.is_some() {
+            // Its types move out to the module, where the signature can name them.
+            kept.extend(declared.names.iter().cloned());
+        }
+        Shadowed { declared, kept, aliases: BTreeMap::new() }
     }
 
     pub fn signature(&mut self, sig: &Signature) -> Signature {
@@ -62,10 +68,9 @@ impl Shadowed {
     }
 
     fn is_at_risk(&self, name: &str) -> bool {
-        let may_be_imported = name.starts_with(char::is_uppercase)
-            && name != "Self"
-            && self.declared.may_import(name);
-        (self.declared.names.contains(name) || may_be_imported) && !self.generics.contains(name)
+        let is_type = name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+        (self.declared.names.contains(name) || is_type && self.declared.may_import(name))
+            && !self.kept.contains(name)
     }
 }
 

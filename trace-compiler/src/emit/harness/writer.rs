@@ -90,7 +90,7 @@ impl<'a> Harness<'a> {
         runtime: TokenStream,
     ) -> Self {
         let Readouts { program, cfg, .. } = *readouts;
-        let mut shadowed = Shadowed::new(&program.source.function, owner);
+        let mut shadowed = Shadowed::new(program.source, owner);
         let sig = shadowed.signature(&program.source.function.sig);
         let copy_owner = owner.map(|owner| shadowed.header(owner));
         let aliases = shadowed.aliases();

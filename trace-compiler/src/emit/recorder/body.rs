@@ -116,7 +116,7 @@ impl<'a> Body<'a> {
         if self.sibling.is_generic {
             return (self.sibling.result.clone(), TokenStream::new());
         }
-        let mut shadowed = Shadowed::new(&self.program.source.function, None);
+        let mut shadowed = Shadowed::new(self.program.source, None);
         (shadowed.ty(&self.sibling.result), shadowed.aliases())
     }
 
