@@ -371,7 +371,7 @@ fn the_results_in_questions_compile_when_pasted() {
 fn an_operation_gets_the_lints_of_plain_code() {
     let step = "let idle = 1; let mut twice = 1; twice = 2; let mut fixed = 3; last = 4;
         sum = n + twice + fixed; if sum == 9 { return 1; sum = 0; }";
-    let lets = "let spare: u32 = 0; let (mut sum, mut last): (u32, u32); last = 0; let _ = last;";
+    let lets = "let spare: u32 = 0; let (sum, mut last): (u32, u32); last = 0; let _ = last;";
     let traced = |options: &str, input: &str, row: &str| {
         format!(
             "#[from_traces(explore = false, {options})] pub fn f(n: u32) -> u32 {{
