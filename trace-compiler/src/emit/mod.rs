@@ -19,6 +19,7 @@ mod paste;
 mod pausing;
 mod pieces;
 mod plain;
+mod quiet;
 mod readouts;
 mod recorder;
 mod shadowed;

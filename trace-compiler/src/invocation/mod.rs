@@ -4,6 +4,7 @@ pub mod cache;
 pub mod cfgs;
 pub mod command_line;
 mod current;
+pub mod forbidden;
 pub mod reexport;
 pub mod scratch;
 pub mod settings;

@@ -9,6 +9,7 @@ use trace_runtime::replay::Job;
 
 use super::writer::{Harness, Mark};
 use crate::emit::item::is_repeatable;
+use crate::emit::quiet::quiet;
 use crate::syntax::tokens::{local, local_at};
 
 impl Harness<'_> {
@@ -34,9 +35,9 @@ impl Harness<'_> {
         let varied = self.varied_calls().into_iter().map(|(id, body)| (vec![id], body));
         let (ids, bodies): (Vec<_>, Vec<_>) = traces.chain(varied).unzip();
         let names: Vec<_> = ids.iter().map(|ids| format_ident!("__trace{}", ids[0])).collect();
-        let ids = ids.iter().map(|ids| pattern(ids));
+        let (ids, quiet) = (ids.iter().map(|ids| pattern(ids)), quiet());
         quote! {
-            #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            #quiet
             fn #name(#run: #runtime::Replay) {
                 #aliases
                 {

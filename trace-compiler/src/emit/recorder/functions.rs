@@ -9,6 +9,7 @@ use super::signature::{Purpose, Sibling};
 use crate::emit::extension::extension;
 use crate::emit::inspected::{Inspected, is_in_trait, visibility};
 use crate::emit::machine::{Beginning, Interface, camel_case};
+use crate::emit::quiet::quiet;
 use crate::emit::readouts::{Carried, Extras, Readouts};
 use crate::invocation::invocation;
 use crate::lower::Assume;
@@ -51,7 +52,8 @@ fn both(
     let function = &source.function.sig.ident;
     let (vis, name) = (visibility(source), format_ident!("{}Runs", camel_case(&name_of(function))));
     let doc = format!("Watches and records runs of `{function}`.");
-    let head = quote!(#[doc = #doc] #[allow(warnings)] #vis);
+    let quiet = quiet();
+    let head = quote!(#[doc = #doc] #quiet #vis);
     let methods = siblings.iter().map(|sibling| (sibling.docs(), sibling.sig.clone())).collect();
     extension(owner, (head, name), methods, functions)
 }

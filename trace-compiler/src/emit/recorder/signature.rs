@@ -11,6 +11,7 @@ use syn::{
 
 use crate::emit::extension::Capture;
 use crate::emit::machine::{Interface, unexpectant};
+use crate::emit::quiet::quiet;
 use crate::invocation::invocation;
 use crate::syntax::Source;
 use crate::syntax::lifetimes::name_lifetimes;
@@ -215,11 +216,11 @@ impl<'a> Sibling<'a> {
         };
         let (attrs, vis) =
             (function.attrs.iter().filter(is_copied).map(unexpectant), &function.vis);
-        // The function itself gets whatever warnings its code deserves.
+        let quiet = quiet();
         quote! {
             #docs
             #(#attrs)*
-            #[allow(warnings)]
+            #quiet
             #vis #sig { #body }
         }
     }
