@@ -125,6 +125,29 @@ impl<'a> Interface<'a> {
         }
     }
 
+    /// `start` if the run `finishes`, or may, before its first pause; else `new`.
+    pub fn constructor(&self, finishes: bool, body: &TokenStream) -> TokenStream {
+        let (vis, result) = (&self.source.function.vis, &self.result);
+        let (sink, own) = (Ident::new("output", Span::mixed_site()), local("output"));
+        let output = self.outputs.ty().filter(|_| self.beginning.hands_out);
+        let takes_sink = output.as_ref().map(|_| quote!(let mut #own = #sink;));
+        let sink = output.map(|ty| quote!(#sink: impl ::core::ops::FnMut(#ty)));
+        let parameters = self.sig.inputs.iter().filter(|it| matches!(it, FnArg::Typed(_)));
+        let constness = self.sig.constness.filter(|_| self.is_const());
+        let (name, started, doc) = match finishes {
+            true => (
+                quote!(start),
+                quote!(::core::ops::ControlFlow<#result, Self>),
+                "Runs up to the first input, or else to the result.",
+            ),
+            false => (quote!(new), quote!(Self), "Runs up to the first input."),
+        };
+        quote! {
+            #[doc = #doc]
+            #vis #constness fn #name(#(#parameters,)* #sink) -> #started { #takes_sink #body }
+        }
+    }
+
     pub fn methods(
         &self,
         [start, resume, feed]: [TokenStream; 3],
@@ -142,19 +165,8 @@ impl<'a> Interface<'a> {
         };
         let (takes_input, takes_inputs) = (rename(&input), rename(&inputs));
         let takes_sink = self.outputs.ty().map(|_| rename(&sink));
-        let takes_first_sink = takes_sink.as_ref().filter(|_| self.beginning.hands_out);
         let sink = self.outputs.ty().map(|ty| quote!(#sink: impl ::core::ops::FnMut(#ty)));
-        let first_sink = sink.as_ref().filter(|_| self.beginning.hands_out);
-        let parameters = self.sig.inputs.iter().filter(|it| matches!(it, FnArg::Typed(_)));
-        let constness = self.sig.constness.filter(|_| self.is_const());
-        let (constructor, started, doc) = match self.beginning.finishes {
-            true => (
-                quote!(start),
-                quote!(::core::ops::ControlFlow<#result, Self>),
-                "Runs up to the first input, or else to the result.",
-            ),
-            false => (quote!(new), quote!(Self), "Runs up to the first input."),
-        };
+        let constructor = self.constructor(self.beginning.finishes, &start);
         let resumed = match (self.can_finish, self.can_refuse()) {
             (true, _) => {
                 quote!(-> ::core::result::Result<::core::ops::ControlFlow<#result>, #runtime::ResumeError>)
@@ -172,8 +184,7 @@ impl<'a> Interface<'a> {
         quote! {
             #lints
             impl #generics #name #arguments #bounds {
-                #[doc = #doc]
-                #vis #constness fn #constructor(#(#parameters,)* #first_sink) -> #started { #takes_first_sink #start }
+                #constructor
 
                 /// Takes one input, and runs until it needs the next.
                 #errors

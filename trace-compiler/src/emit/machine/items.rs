@@ -65,6 +65,9 @@ pub fn outline(
         sig.ident.set_span(generated(sig.ident.span()));
         quote!(const _: () = { #sig { #body } };)
     });
-    let methods = as_generated(methods);
+    // The rows may not show that it can finish before its first pause.
+    let start = (!interface.beginning.finishes)
+        .then(|| inherent(source, interface.constructor(true, stub)));
+    let methods = as_generated(quote!(#methods #start));
     quote!(#types #enums #methods #sketch)
 }
