@@ -23,7 +23,7 @@ use program::Program;
 use support::Outcome;
 
 fn seeds() -> Range<u64> {
-    let Ok(range) = env::var("DIFFERENTIAL_SEEDS") else { return 0..8 };
+    let Ok(range) = env::var("DIFFERENTIAL_SEEDS") else { return 0..16 };
     let (first, end) = range.split_once("..").expect("a range, such as 100..140");
     first.parse().unwrap()..end.parse().unwrap()
 }
