@@ -144,8 +144,19 @@ impl Program {
         if exits_early && matches!(program.start, Decision::Go(_)) {
             program.start = Decision::between(0, 0, random);
         }
+        program.remove_statics_that_exist_twice();
         remove_reads_without_value(&mut program);
         program
+    }
+
+    /// The manual says that one in a macro exists for each label, and again before the first pause.
+    fn remove_statics_that_exist_twice(&mut self) {
+        let early = self.early_targets();
+        for (state, &id) in self.states.iter().enumerate() {
+            if early.contains(&Some(state)) || self.states[..state].contains(&id) {
+                self.operations[id].statements.retain(|it| !it.hides_static);
+            }
+        }
     }
 
     pub fn operation(&self, state: usize) -> &Operation {

@@ -104,6 +104,7 @@ pub struct Statement {
     pub moves: Option<usize>,
     pub assigns: Option<usize>,
     pub may_exit: bool,
+    pub hides_static: bool,
 }
 
 impl Statement {
@@ -134,6 +135,7 @@ impl Statement {
         let with = |hole, id| template.contains(hole).then_some(id);
         let (moves, assigns) = (with("$moved", moved), with("$set", set));
         let needs = moves.or(with("$read", read));
-        Statement { traced, plain, needs, moves, assigns, may_exit: false }
+        let hides_static = template.contains("count!");
+        Statement { traced, plain, needs, moves, assigns, may_exit: false, hides_static }
     }
 }
