@@ -39,7 +39,7 @@ impl<'a> Interface<'a> {
             if let FnArg::Typed(typed) = input {
                 borrows |= name_lifetimes(&mut typed.ty, "'machine");
                 // It may be changed only after a pause.
-                typed.pat = Box::new(mutable(&typed.pat));
+                *typed.pat = mutable(&typed.pat);
             }
         }
         if borrows {
