@@ -72,14 +72,6 @@ pub struct Module {
     pub provider: Option<ItemTrait>,
 }
 
-/// The attribute that says what a function is.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Marker {
-    Operation,
-    Predicate,
-    Program,
-}
-
 /// An operation or a predicate.
 pub struct Declaration {
     pub name: Ident,
@@ -230,18 +222,6 @@ impl Function {
 
 pub fn has_result(sig: &Signature) -> bool {
     matches!(&sig.output, ReturnType::Type(_, ty) if text(ty) != "()")
-}
-
-impl Marker {
-    pub const ALL: [Marker; 3] = [Marker::Operation, Marker::Predicate, Marker::Program];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Marker::Operation => "op",
-            Marker::Predicate => "pred",
-            Marker::Program => "program",
-        }
-    }
 }
 
 impl StateName {

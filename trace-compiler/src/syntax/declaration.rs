@@ -2,9 +2,10 @@
 
 use syn::{AttrStyle, Attribute, Block, FnArg, Meta, PatType, ReturnType, Signature, parse_quote};
 
-use super::ast::{Declaration, Marker};
+use super::ast::Declaration;
 use super::conditional::configure_block;
 use super::fault::{Fault, Faults, ItemFault, SignatureFault};
+use super::marker::Marker;
 use super::spelling::nearest;
 use super::tokens::{Extent, docs, local, text};
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenTree};
 
-use super::ast::Marker;
+use super::marker::Marker;
 use super::tokens::Extent;
 
 /// The faults in the order in which they were found, each with its place.

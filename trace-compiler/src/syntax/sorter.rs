@@ -9,11 +9,12 @@ use syn::{
     Stmt, TraitItem, TraitItemFn, Visibility, parse_quote,
 };
 
-use super::ast::{Declaration, Function, Marker, Module};
+use super::ast::{Declaration, Function, Module};
 use super::conditional::{configure, configure_block};
 use super::declaration::{self, take_marker};
 use super::fault::{Fault, Faults, ItemFault};
 use super::function;
+use super::marker::Marker;
 use super::spelling::nearest;
 use super::tokens::as_generated;
 
