@@ -157,10 +157,11 @@ fn operation(
         body = quote!('__operation: #body);
     }
     if matches!(program.flow.states[state].guard, Guard::Final) && effects.assigns.is_some() {
-        // It is taken to leave through a macro, which rustc has to confirm.
+        // It is taken to leave through a macro, which rustc has to confirm. Clippy would object to
+        // that if it were alone in its block.
         return quote!({
             enum AnOperationWithNoWayOutMustReturn {}
-            if true || loop {} { #(#attrs)* let _: AnOperationWithNoWayOutMustReturn = #body; }
+            if true || loop {} { #(#attrs)* let _: AnOperationWithNoWayOutMustReturn = { {} #body }; }
             ::core::unreachable!()
         });
     }

@@ -39,8 +39,9 @@ pub fn body(
         return quote!(#prelude #steps #dead #result);
     }
     let result = result.unwrap_or_else(|| quote!(loop {}));
-    let steps = after_divergence(steps, quote!(#dead #result));
-    quote!(#prelude #steps)
+    // In the last place, clippy would call their `return`s needless.
+    let steps = after_divergence(steps, TokenStream::new());
+    quote!(#prelude #steps #dead #result)
 }
 
 impl StepHooks for Plain<'_> {
