@@ -2,9 +2,11 @@
 
 mod defaults;
 mod drops;
+mod in_place;
 mod interface;
 mod pasting;
 mod programs;
 mod result;
+mod slices;
 mod slip;
 mod stored;

@@ -8,7 +8,25 @@
 
 #[cfg(feature = "std")]
 pub mod inspect;
+
+#[doc(hidden)]
+mod counters;
+#[doc(hidden)]
+mod inputs;
 mod machine;
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+mod no_vec;
+#[doc(hidden)]
+mod runs;
+#[doc(hidden)]
+mod slot;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+mod vec;
+
+#[cfg(feature = "alloc")]
+use self::vec as no_vec;
 
 pub use machine::{IntoInput, ResumeError};
 
@@ -33,7 +51,7 @@ macro_rules! for_machines {
     };
 }
 
-for_machines!(machine);
+for_machines!(counters, inputs, machine, no_vec, runs, slot);
 
 #[cfg(feature = "std")]
 #[doc(hidden)]

@@ -15,12 +15,19 @@ use crate::syntax::tokens::local;
 
 pub struct Dispatchers<'a> {
     program: &'a Program<'a>,
+    references: &'a [(usize, Ident)],
     /// For each dispatcher and each node that it leads to, the variables carried there.
     carried: BTreeMap<Dispatcher, BTreeMap<usize, Vec<usize>>>,
 }
 
 impl<'a> Dispatchers<'a> {
-    pub fn new(code: &[Stmt], program: &'a Program<'a>, facts: impl FnOnce() -> Facts) -> Self {
+    /// The `references` travel in place of their variables.
+    pub fn new(
+        code: &[Stmt],
+        program: &'a Program<'a>,
+        references: &'a [(usize, Ident)],
+        facts: impl FnOnce() -> Facts,
+    ) -> Self {
         let mut carried = BTreeMap::new();
         collect(code, &mut carried);
         if !carried.is_empty() {
@@ -31,7 +38,9 @@ impl<'a> Dispatchers<'a> {
                         .operations
                         .iter()
                         .any(|it| it.code.effects.may_assign.contains(&id));
-                    let is_safe = |&node: &usize| match is_renewed && !variable.is_plain() {
+                    let may_be_gone = is_renewed && !variable.is_plain()
+                        || references.iter().any(|it| it.0 == id);
+                    let is_safe = |&node: &usize| match may_be_gone {
                         true => facts.is_live_before(node, id),
                         false => facts.is_assigned_before(node, id),
                     };
@@ -43,7 +52,7 @@ impl<'a> Dispatchers<'a> {
                 }
             }
         }
-        Dispatchers { program, carried }
+        Dispatchers { program, references, carried }
     }
 
     pub fn declare(&self) -> TokenStream {
@@ -70,7 +79,11 @@ impl<'a> Dispatchers<'a> {
     fn variant(&self, dispatcher: Dispatcher, node: usize) -> (TokenStream, Vec<&Ident>) {
         let (name, variant) = (names(dispatcher).1, format_ident!("At{node}"));
         let variables = self.carried[&dispatcher][&node].iter();
-        (quote!(#name::#variant), variables.map(|&id| &self.program.variables[id].name).collect())
+        let names = variables.map(|&id| {
+            let reference = self.references.iter().find(|it| it.0 == id);
+            reference.map_or(&self.program.variables[id].name, |it| &it.1)
+        });
+        (quote!(#name::#variant), names.collect())
     }
 
     pub fn select(&self, dispatcher: Dispatcher, node: usize) -> TokenStream {

@@ -13,6 +13,7 @@ use super::outer_names::OuterNames;
 use crate::resolve::Effects;
 use crate::resolve::calls::replace_calls;
 use crate::resolve::program::{PredicateKind, Program};
+use crate::syntax::mentions::replace_variables;
 use crate::syntax::tokens::{local, name_of};
 
 /// How the harness has its guards report what they evaluate.
@@ -38,11 +39,34 @@ pub struct Inliner<'a> {
     pub program: &'a Program<'a>,
     pub hooks: Option<&'a dyn GuardHooks>,
     pub stand_ins: BTreeMap<usize, StandIn>,
+    /// For the predicates.
+    pub replacements: Replacements,
+}
+
+/// Variables, each with the place that stands for it.
+#[derive(Clone, Default)]
+pub struct Replacements(pub Vec<(usize, TokenStream)>);
+
+impl Replacements {
+    pub fn apply(&self, program: &Program<'_>, code: TokenStream) -> TokenStream {
+        if self.0.is_empty() {
+            return code;
+        }
+        replace_variables(code, &|name| {
+            let found = self.0.iter().find(|it| program.variable_name(it.0) == name_of(name));
+            found.map(|it| it.1.clone())
+        })
+    }
 }
 
 impl<'a> Inliner<'a> {
     pub fn new(program: &'a Program<'a>, hooks: Option<&'a dyn GuardHooks>) -> Self {
-        Inliner { program, hooks, stand_ins: BTreeMap::new() }
+        Inliner {
+            program,
+            hooks,
+            stand_ins: BTreeMap::new(),
+            replacements: Replacements::default(),
+        }
     }
 
     /// A name for something that stands in for `predicate`.
@@ -129,6 +153,13 @@ impl<'a> Inliner<'a> {
     }
 
     fn evaluate(&self, id: usize) -> TokenStream {
+        // A name that the predicate does not take for a variable is bound by a pattern around it.
+        let mut own = self.replacements.clone();
+        own.0.retain(|it| self.program.predicates[id].code.effects.mentions.contains(&it.0));
+        own.apply(self.program, self.pasted(id))
+    }
+
+    fn pasted(&self, id: usize) -> TokenStream {
         let predicate = &self.program.predicates[id];
         let effects = &predicate.code.effects;
         let declaration = match (&predicate.kind, self.hooks) {

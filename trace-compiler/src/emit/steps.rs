@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 use trace_core::structure::{Label, Stmt, structure_without_copying};
@@ -22,6 +22,11 @@ pub trait Dialect {
     fn open(&self, node: usize, targets: &[usize], branches: Vec<TokenStream>) -> TokenStream {
         opaque_guard(node, targets, branches)
     }
+
+    /// The variables that are reached through a reference, and its name.
+    fn references(&self) -> Vec<(usize, Ident)> {
+        Vec::new()
+    }
 }
 
 /// A choice for code that only has to show its errors. Should it ever run, it panics.
@@ -37,7 +42,8 @@ pub fn steps(cfg: &Cfg, inliner: &Inliner<'_>, dialect: &dyn Dialect) -> (TokenS
         |&node: &usize| cfg.effects(inliner.program, node).is_some_and(|it| it.may_hide_static);
     let unique: Vec<_> = (0..cfg.nodes.len()).filter(has_static).collect();
     let code = structure_without_copying(&pieces.nodes, START, Some(END), &unique);
-    let dispatchers = Dispatchers::new(&code, inliner.program, || pieces.facts());
+    let references = dialect.references();
+    let dispatchers = Dispatchers::new(&code, inliner.program, &references, || pieces.facts());
     let declarations = dispatchers.declare();
     let mut writer = Writer {
         pieces: &pieces,

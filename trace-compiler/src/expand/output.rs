@@ -52,6 +52,7 @@ pub fn output(
         dead_code.extend(stop_before_linking());
     } else if settings.show_flow {
         eprint!("{}", report::infer::inferred_flow(program));
+        eprint!("{}", report::machine::speed_notes(program, cfg));
     }
     let logs = probed.map_or(&[][..], |it| &it.logs);
     let described = is_described(source).then(|| picture::describe(program, logs));

@@ -2,12 +2,16 @@
 
 mod cfg;
 mod facts;
+pub mod in_place;
 mod machine;
 mod pauses;
+pub mod runs;
+mod storage;
 mod witnesses;
 
 pub use cfg::{Cfg, Node};
 pub use facts::{Assume, Facts};
 pub use machine::{MachineCfg, Method, Role};
-pub use pauses::{acts_when_dropped, dropped_at, leftovers, pauses};
+pub use pauses::{acts_when_dropped, dropped_at, pauses};
+pub use storage::{Pause, Storage};
 pub use witnesses::{Witnesses, successors, witnesses};

@@ -4,6 +4,7 @@ mod check;
 mod diagnostic;
 pub mod explore;
 pub mod infer;
+pub mod machine;
 pub mod phrases;
 pub mod probe;
 pub mod resolve;

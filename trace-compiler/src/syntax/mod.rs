@@ -17,6 +17,7 @@ mod item;
 pub mod items;
 pub mod lifetimes;
 mod marker;
+pub mod mentions;
 pub mod recover;
 mod row;
 mod row_io;

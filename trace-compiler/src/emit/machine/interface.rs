@@ -165,6 +165,13 @@ impl<'a> Interface<'a> {
         };
         let (takes_input, takes_inputs) = (rename(&input), rename(&inputs));
         let takes_sink = self.outputs.ty().map(|_| rename(&sink));
+        let passes_sink = self.outputs.ty().map(|_| sink.clone());
+        let control = self.outputs.ty().map(|_| quote!(__Control: #runtime::Control));
+        let stopping_sink =
+            self.outputs.ty().map(|ty| quote!(#sink: impl ::core::ops::FnMut(#ty) -> __Control));
+        let stopping = self.outputs.ty().map(|_| {
+            quote!(#[doc = "\n`output` returns `()` or a `ControlFlow<()>`. After `Break`, the machine stops at its next pause."])
+        });
         let sink = self.outputs.ty().map(|ty| quote!(#sink: impl ::core::ops::FnMut(#ty)));
         let constructor = self.constructor(self.beginning.finishes, &start);
         let resumed = match (self.can_finish, self.can_refuse()) {
@@ -198,7 +205,27 @@ impl<'a> Interface<'a> {
                 where
                     __Inputs: ::core::iter::IntoIterator,
                     __Inputs::Item: #runtime::IntoInput<#item>,
-                { #takes_inputs #takes_sink #feed }
+                {
+                    let #inputs = ::core::iter::IntoIterator::into_iter(#inputs);
+                    Self::__feed(self, #runtime::Iterated(#inputs), #passes_sink)
+                }
+
+                /// Does the same for a slice, and advances it past the inputs that were taken. Where
+                /// it can, it takes a whole run of bytes at once.
+                #stopping
+                #errors
+                #vis fn feed_slice<#lifetime #control>(&mut self, #inputs: &mut &[#item], #stopping_sink) #resumed
+                where
+                    // Without `for`, an input that is not `Copy` would be an error here.
+                    for<'any> #item: ::core::marker::Copy,
+                {
+                    Self::__feed(self, #runtime::Sliced::new(#inputs), #passes_sink)
+                }
+
+                #[inline]
+                fn __feed<#lifetime __Inputs: #runtime::Inputs<#item>, #control>(&mut self, #inputs: __Inputs, #stopping_sink) #resumed {
+                    #takes_inputs #takes_sink #feed
+                }
 
                 /// The state that the machine waits in, or `None` once it has finished.
                 #[must_use]

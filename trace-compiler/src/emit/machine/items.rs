@@ -9,8 +9,8 @@ use super::body_items::Home;
 use super::interface::Interface;
 use super::methods::Writer;
 use super::names::written_pauses;
-use super::storage::Storage;
-use crate::lower::{Cfg, Method};
+use super::types::Types;
+use crate::lower::{Cfg, Method, Storage};
 use crate::resolve::program::Program;
 use crate::syntax::Source;
 use crate::syntax::tokens::{as_generated, generated};
@@ -25,18 +25,19 @@ pub fn definition(
 ) -> TokenStream {
     let interface = Interface::new(program.source, runtime, Beginning::of(program, cfg));
     let storage = Storage::of(program, cfg, interface.can_finish);
-    let writer = Writer { program, cfg, interface: &interface, storage: &storage };
+    let (variables, states) = (&program.variables, &program.flow.states);
+    let types = Types { interface: &interface, storage: &storage, variables, states };
+    let writer = Writer { program, cfg, interface: &interface, storage: &storage, types };
     let bodies = [(Method::Start, dead_code), (Method::Resume, quote!()), (Method::Feed, quote!())];
     let methods = interface.methods(
         bodies.map(|(method, dead_code)| writer.body(method, dead_code)),
-        storage.waiting_in(&interface),
+        types.waiting_in(),
     );
     let items = interface.items.at(Home::AroundMethods);
     let methods =
         if items.is_empty() { methods } else { quote!(const _: () = { #items #methods };) };
-    let (types, names) =
-        (storage.declare(&interface, docs), storage.pauses.iter().map(|pause| pause.name.clone()));
-    let enums = interface.enums(names.collect());
+    let enums = interface.enums(storage.pauses.iter().map(|pause| types.variant(pause)).collect());
+    let types = types.declare(docs);
     quote!(#types #enums #methods)
 }
 
@@ -57,7 +58,9 @@ pub fn outline(
     sketch: Option<TokenStream>,
 ) -> TokenStream {
     let interface = Interface::new(source, runtime, Beginning::guess(source));
-    let types = Storage::default().declare(&interface, None);
+    let types =
+        Types { interface: &interface, storage: &Storage::default(), variables: &[], states: &[] }
+            .declare(None);
     let methods = interface.methods([stub, stub, stub].map(Clone::clone), stub.clone());
     let enums = interface.enums(written_pauses(source));
     let sketch = sketch.map(|body| {

@@ -5,7 +5,8 @@ use quote::quote;
 
 use super::interface::Interface;
 use super::nodes::{Nodes, taken};
-use super::storage::Storage;
+use super::slots::Slots;
+use super::types::Types;
 use crate::emit::dead::{after_divergence, dead};
 use crate::emit::hidden_return::{OnReturn, caught};
 use crate::emit::inline::Inliner;
@@ -13,9 +14,11 @@ use crate::emit::mentions::{is_named, mention};
 use crate::emit::paste;
 use crate::emit::steps::steps;
 use crate::emit::unasked::unasked_predicates;
-use crate::lower::{Cfg, MachineCfg, Method};
+use crate::lower::in_place::Access;
+use crate::lower::{Cfg, MachineCfg, Method, Storage};
 use crate::resolve::Effects;
-use crate::resolve::program::{Program, START};
+use crate::resolve::program::{END, Program, START};
+use crate::syntax::mentions::replace_variables;
 use crate::syntax::tokens::{local, name_of, names_in};
 
 pub struct Writer<'a> {
@@ -23,9 +26,15 @@ pub struct Writer<'a> {
     pub cfg: &'a Cfg,
     pub interface: &'a Interface<'a>,
     pub storage: &'a Storage,
+    pub types: Types<'a>,
 }
 
 impl Writer<'_> {
+    fn slots(&self, method: Method) -> Slots<'_> {
+        let all = if method == Method::Start { &[] } else { &self.storage.slots[..] };
+        Slots { types: self.types, all }
+    }
+
     pub fn body(&self, method: Method, dead_code: TokenStream) -> TokenStream {
         let Writer { program, interface, storage, .. } = *self;
         let hides_static = program.operations.iter().any(|it| it.code.effects.may_hide_static);
@@ -44,10 +53,12 @@ impl Writer<'_> {
         let catches_returns = !is_const && effects.iter().any(|it| it.may_hide_exit());
         let jumps_out = !catches_returns && effects.iter().copied().any(Effects::exits);
 
-        let inliner = Inliner::new(program, None);
+        let (inliner, slots) = (Inliner::new(program, None), self.slots(method));
         let nodes = Nodes {
             interface,
             storage,
+            types: self.types,
+            slots,
             program_cfg: self.cfg,
             method,
             cfg: &cfg,
@@ -55,8 +66,11 @@ impl Writer<'_> {
             inliner: &inliner,
             catches_returns,
         };
-        let (steps, ends) = steps(&cfg, &inliner, &nodes);
+        let in_guards = Inliner { replacements: slots.replacements(|_| true), ..inliner.clone() };
+        let (steps, ends) = steps(&cfg, &in_guards, &nodes);
+        let in_result = slots.replacements(|it| it.access[END] == Access::Reference);
         let result = paste::result(&inliner, Some(interface.runtime).filter(|_| jumps_out));
+        let result = result.map(|result| in_result.apply(program, result));
         let code = match method {
             Method::Start => {
                 let unasked = unasked_predicates(&inliner);
@@ -93,10 +107,7 @@ impl Writer<'_> {
             let finish = OnReturn::Finish { result: ty, variable: &value, then: finished };
             code = caught(code, interface.runtime, on_return.unwrap_or(finish));
         }
-        let inputs = local("inputs");
-        let iterator = (method == Method::Feed)
-            .then(|| quote!(let mut #inputs = ::core::iter::IntoIterator::into_iter(#inputs);));
-        quote!(#iterator #code)
+        code
     }
 
     /// The declarations of the parameters, which the body's imports must not reach, and `code` with
@@ -120,17 +131,21 @@ impl Writer<'_> {
                 mention(program, parameters.chain(lets.filter(|&id| is_named(program, id))));
             return (moved, quote!(#items #used_later #code));
         }
-        let code = storage.through_references(quote!(#items #code));
+        let fixed: Vec<_> = storage.fixed.iter().map(|&id| program.variable_name(id)).collect();
+        let code = replace_variables(quote!(#items #code), &|name| {
+            fixed.contains(&name_of(name)).then(|| quote!((*#name)))
+        });
         let named = names_in(&code);
         let declare = |id: usize| {
             let variable = &program.variables[id];
             let (name, ty) = (&variable.name, variable.ty.iter());
+            let slot = self.slots(method).declare(id);
             if storage.fixed.contains(&id) {
                 quote!(let #name = &mut self.#name;)
             } else if named.contains(&name_of(name)) && !variable.is_output() {
-                quote!(let mut #name #(: #ty)*; let _ = #name;)
+                quote!(#slot let mut #name #(: #ty)*; let _ = #name;)
             } else {
-                TokenStream::new()
+                quote!(#slot)
             }
         };
         let inputs = storage.pauses.iter().map(|pause| {

@@ -1,7 +1,7 @@
 //! `#[from_traces(machine)]`: the program as a type that pauses before each operation with an input.
 //!
 //! The program is written out three times, each as structured code: up to its first pause, from any
-//! pause to the next, and from any pause on through a whole iterator of inputs.
+//! pause to the next, and from any pause on through a whole iterator or slice of inputs.
 
 mod attributes;
 mod beginning;
@@ -12,7 +12,9 @@ mod items;
 mod methods;
 mod names;
 mod nodes;
-mod storage;
+mod skip;
+mod slots;
+mod types;
 
 pub use attributes::unexpectant;
 pub use beginning::Beginning;

@@ -4,20 +4,25 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::interface::Interface;
-use super::storage::{Pause, Storage};
+use super::skip::SkipWriter;
+use super::slots::{Slots, reference};
+use super::types::Types;
 use crate::emit::inline::Inliner;
 use crate::emit::mentions;
 use crate::emit::paste::{self, Exit, StepHooks};
 use crate::emit::steps::{Dialect, opaque_guard};
-use crate::lower::{Cfg, Method, Role};
+use crate::lower::in_place::Access;
+use crate::lower::runs::skip_at;
+use crate::lower::{Cfg, Method, Pause, Role, Storage};
 use crate::resolve::program::START;
 use crate::syntax::Declaration;
-use crate::syntax::lifetimes::name_lifetimes;
 use crate::syntax::tokens::local;
 
 pub struct Nodes<'a> {
     pub interface: &'a Interface<'a>,
     pub storage: &'a Storage,
+    pub types: Types<'a>,
+    pub slots: Slots<'a>,
     pub program_cfg: &'a Cfg,
     pub method: Method,
     pub cfg: &'a Cfg,
@@ -43,9 +48,9 @@ impl Nodes<'_> {
     }
 
     fn paused(&self, pause: &Pause) -> TokenStream {
-        let (saved, name) = (Storage::saved(self.interface), &pause.name);
-        let held = self.storage.names(&pause.held);
-        quote!(#saved::#name { #(#held),* })
+        let (pauses, name) = (self.types.pauses_enum(), self.types.variant(pause));
+        let held = self.types.names(&self.storage.in_variant(pause));
+        quote!(#pauses::#name { #(#held),* })
     }
 
     /// Only the end of its scope can drop a variable that may or may not have a value.
@@ -55,10 +60,12 @@ impl Nodes<'_> {
                 Some(ty) => quote!(::core::mem::needs_drop::<#ty>()),
                 None => quote!(true),
             });
-        let paused = self.paused(pause);
+        let (paused, keep) = (self.paused(pause), self.slots.store(pause));
         match pause.leftovers.is_empty() {
             true => TokenStream::new(),
-            false => quote!(if #(#needs_drop)||* { self.paused = #paused; continue '__wake; }),
+            false => {
+                quote!(if #(#needs_drop)||* { self.paused = #paused; #keep continue '__wake; })
+            }
         }
     }
 
@@ -72,19 +79,20 @@ impl Nodes<'_> {
             };
             let answer = answer
                 .or(interface.can_refuse().then(|| quote!(::core::result::Result::Ok(#goes_on))));
-            let give = self.give(answer);
+            let (keep, give) = (self.slots.store(pause), self.give(answer));
             // Most inputs leave a machine where it is, and LLVM does not see that the store is idle.
-            let may_be_idle =
-                self.method == Method::Resume && storage.is_always_whole && pause.held.is_empty();
+            let may_be_idle = self.method == Method::Resume
+                && storage.is_always_whole
+                && storage.in_variant(pause).is_empty();
             return match may_be_idle {
                 true => {
-                    quote!(if !::core::matches!(self.paused, #paused) { self.paused = #paused; } #give)
+                    quote!(if !::core::matches!(self.paused, #paused) { self.paused = #paused; } #keep #give)
                 }
-                false => quote!(self.paused = #paused; #give),
+                false => quote!(self.paused = #paused; #keep #give),
             };
         }
-        let fixed = storage.names(&storage.fixed);
-        let machine = quote!(Self { paused: #paused, #(#fixed),* });
+        let (fixed, slots) = (self.types.names(&storage.fixed), self.slots.fields(pause));
+        let machine = quote!(Self { paused: #paused, #(#fixed,)* #slots });
         self.give(Some(match interface.beginning.finishes {
             true => quote!(::core::ops::ControlFlow::Continue(#machine)),
             false => machine,
@@ -98,10 +106,12 @@ impl Nodes<'_> {
 
     fn wake(&self, branches: Vec<TokenStream>) -> TokenStream {
         let Nodes { interface, storage, .. } = self;
-        let saved = Storage::saved(interface);
-        let arms = storage.pauses.iter().zip(branches).map(|(Pause { name, held, .. }, branch)| {
-            let (variables, fields): (Vec<_>, Vec<_>) = storage.names(held).zip(held).map(|(name, id)| (name, local(&format!("__held{id}")))).unzip();
-            quote!(#saved::#name { #(#variables: #fields),* } => { #(#variables = #fields;)* #branch })
+        let pauses = self.types.pauses_enum();
+        let arms = storage.pauses.iter().zip(branches).map(|(pause, branch)| {
+            let (name, held, load) = (self.types.variant(pause), storage.in_variant(pause), self.slots.load(pause));
+            let variables = self.types.names(&held);
+            let fields: Vec<_> = held.iter().map(|id| local(&format!("__held{id}"))).collect();
+            quote!(#pauses::#name { #(#variables: #fields),* } => { #(#variables = #fields;)* #load #branch })
         });
         let finished = match interface.can_refuse() {
             true => self.give(Some(self.error(quote!(Finished)))),
@@ -109,12 +119,28 @@ impl Nodes<'_> {
                 "the machine is resumed after one of its operations has panicked"
             )),
         };
-        let placeholder = Storage::finished(interface);
+        let placeholder = self.types.finished();
         let paused = match storage.is_always_whole {
             true => quote!(self.paused),
             false => quote!(::core::mem::replace(&mut self.paused, #placeholder)),
         };
         quote!(match #paused { #(#arms)* _ => { #finished } })
+    }
+
+    fn skip(&self, pause: &Pause) -> Option<TokenStream> {
+        let (program, runtime) = (self.inliner.program, self.interface.runtime);
+        let skip = skip_at(program, self.program_cfg, pause.state)?.ok()?;
+        let code = SkipWriter { program, runtime }.write(&skip, |id| pause.held.contains(&id));
+        Some(self.slots.replacements(|_| true).apply(program, code))
+    }
+
+    fn paste(&self, node: usize, state: usize) -> TokenStream {
+        let through_references =
+            self.slots.replacements(|it| it.access.get(state) == Some(&Access::Reference));
+        let step = paste::step(self.inliner, self.cfg, node, self);
+        let (step, [before, after]) =
+            (through_references.apply(self.inliner.program, step), self.slots.around(state));
+        quote!(#before #step #after)
     }
 
     fn take(&self, pause: &Pause, branches: Vec<TokenStream>) -> TokenStream {
@@ -129,12 +155,10 @@ impl Nodes<'_> {
             let input = local("input");
             return quote!(match #input { #pattern => { #taken = #value; #step } #(_ => { #refusal })* });
         }
-        let (inputs, store) = (local("inputs"), branches.next());
-        let mut ty = interface.input_type();
-        name_lifetimes(&mut ty, "'input");
-        quote!(match ::core::iter::Iterator::next(&mut #inputs).map(<__Inputs::Item as #runtime::IntoInput<#ty>>::into_input) {
+        let (inputs, store, skip) = (local("inputs"), branches.next(), self.skip(pause));
+        quote!(#skip match #runtime::Inputs::next(&mut #inputs) {
             ::core::option::Option::Some(#pattern) => { #taken = #value; #step }
-            #(::core::option::Option::Some(_) => { #refusal })*
+            #(::core::option::Option::Some(_) => { #runtime::Inputs::give_back(&mut #inputs); #refusal })*
             ::core::option::Option::None => { #store }
         })
     }
@@ -149,7 +173,13 @@ impl StepHooks for Nodes<'_> {
 
     fn hand_out(&self, operation: &Declaration, value: &Ident) -> TokenStream {
         let (sink, value) = (local("output"), self.interface.outputs.wrap(operation, value));
-        quote!(#sink(#value);)
+        let (runtime, inputs) = (self.interface.runtime, local("inputs"));
+        match self.method {
+            Method::Feed => {
+                quote!(if #runtime::Control::stops(#sink(#value)) { #runtime::Inputs::stop(&mut #inputs); })
+            }
+            Method::Start | Method::Resume => quote!(#sink(#value);),
+        }
     }
 
     fn leave(&self, node: usize) -> TokenStream {
@@ -171,7 +201,7 @@ impl Dialect for Nodes<'_> {
     fn step(&self, node: usize) -> TokenStream {
         let pauses = &self.storage.pauses;
         match self.roles[node] {
-            Role::Step(_) => paste::step(self.inliner, self.cfg, node, self),
+            Role::Step(_) => self.paste(node, self.cfg.nodes[node].state),
             Role::Pass(pause) => self.pass(&pauses[pause]),
             Role::Store(pause) => self.store(&pauses[pause], None),
             Role::Refuse(pause) => self.store(&pauses[pause], Some(self.error(quote!(WrongInput)))),
@@ -185,5 +215,9 @@ impl Dialect for Nodes<'_> {
             Role::Take(pause) => self.take(&self.storage.pauses[pause], branches),
             _ => opaque_guard(node, targets, branches),
         }
+    }
+
+    fn references(&self) -> Vec<(usize, Ident)> {
+        self.slots.all.iter().map(|it| (it.variable, reference(it.variable))).collect()
     }
 }
