@@ -4,6 +4,7 @@ mod defaults;
 mod drops;
 mod in_place;
 mod interface;
+mod messages;
 mod pasting;
 mod programs;
 mod result;

@@ -71,6 +71,7 @@ pub const REPLAY_SOURCE: &[(&str, &str)] = &[
     ("judge/mod.rs", include_str!("replay/judge/mod.rs")),
     ("judge/alignment.rs", include_str!("replay/judge/alignment.rs")),
     ("judge/log.rs", include_str!("replay/judge/log.rs")),
+    ("judge/message.rs", include_str!("replay/judge/message.rs")),
     ("judge/position.rs", include_str!("replay/judge/position.rs")),
     ("judge/steps.rs", include_str!("replay/judge/steps.rs")),
     ("judge/values.rs", include_str!("replay/judge/values.rs")),

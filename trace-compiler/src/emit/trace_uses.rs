@@ -75,8 +75,8 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
     for run in &program.flow.runs {
         let (trace, locals) = (run.trace, set_up_names(run.trace));
         let mut cells = TokenStream::new();
-        for row in &trace.rows {
-            for (column, cell) in row.cells.iter().enumerate() {
+        for column in 0..trace.columns.len() {
+            for cell in trace.cells_of(column) {
                 if let Value::Is(tokens, text) = &cell.value
                     && text.contains(char::is_alphabetic)
                     && is_new(tokens.clone(), &locals)
@@ -92,11 +92,13 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
             }
         }
         let (set_up, call, expected) = (&trace.set_up, &trace.call, &trace.expected);
-        for operation in &program.source.operations {
+        for (ty, operations) in program.source.channels() {
             let generics = names_in(&function.sig.generics.params);
-            let values =
-                trace.inputs_of(&operation.name).filter(|value| is_new((*value).clone(), &locals));
-            let ty = operation.input.as_ref().filter(|ty| names_in(ty).is_disjoint(&generics));
+            let values = trace
+                .inputs_of(&operations)
+                .into_iter()
+                .filter(|value| is_new((*value).clone(), &locals));
+            let ty = Some(ty).filter(|ty| names_in(ty).is_disjoint(&generics));
             cells.extend(values.map(|value| {
                 ty.map_or_else(
                     || imports(value.clone(), &locals),

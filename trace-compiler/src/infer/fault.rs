@@ -108,6 +108,12 @@ pub enum GuardFault {
         edge: (usize, usize),
         at: TraceRow,
     },
+    /// The same after messages, which would be no obstacle if they could be played.
+    EdgeOnlyAfterMessage {
+        states: Vec<usize>,
+        edge: (usize, usize),
+        at: TraceRow,
+    },
     /// The `#[by]` of a row names a predicate that has no answer there.
     UnansweredBy {
         at: TraceRow,

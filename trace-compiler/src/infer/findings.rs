@@ -45,7 +45,10 @@ impl<'a> Culprit<'a> {
                 Culprit::Edge { from: state, to: *to }
             }
             Cause::EndsEarly { .. } => Culprit::Edge { from: state, to: END },
-            Cause::GapNeverCloses(_) | Cause::WrongValuesAfterGap(_) => Culprit::Gap,
+            Cause::GapNeverCloses(_)
+            | Cause::WrongValuesAfterGap(_)
+            | Cause::GapMeetsInput { .. }
+            | Cause::InMessage(_) => Culprit::Gap,
             Cause::WrongResult { .. } => Culprit::Result,
             Cause::Panic(_) => Culprit::Panic(finding.scene.progress.activity),
             Cause::TooManySteps(_) | Cause::Crash(_) => Culprit::Runaway,

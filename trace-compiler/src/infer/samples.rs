@@ -26,7 +26,7 @@ pub struct PlayedRun<'a> {
 }
 
 impl PlayedRun<'_> {
-    /// One for each line before a gap at which the state has no guard yet.
+    /// One for each line before a plain gap, and not next to a message, at which the state has no guard yet.
     pub fn samples(self, program: &Program<'_>) -> Vec<RowSample> {
         let PlayedRun { run, steps, outcome } = self;
         let samples = outcome.surveys.iter().map(|survey| {

@@ -106,7 +106,7 @@ impl Reader<'_> {
             lines.push(Line {
                 head: self.head(row, state),
                 doc: row.doc.clone()
-                    + &self.left_out(at + 1).filter(|_| is_gap).unwrap_or_default(),
+                    + &self.left_out(at + 1).filter(|_| row.is_plain_gap()).unwrap_or_default(),
                 is_gap,
                 state,
                 edge: ends.and_then(|ends| self.edges.get(&ends).copied()),
@@ -135,6 +135,7 @@ impl Reader<'_> {
         let input = row.input.iter().map(|input| match input {
             Input::Value(value) => format!("({})", as_written(value)),
             Input::Pause => "(..)".to_owned(),
+            Input::Message(message) => as_written(&message.written),
         });
         let output = row.output.iter().map(|output| format!(" -> {}", cell(output)));
         [name].into_iter().chain(input).chain(output).collect()

@@ -56,9 +56,13 @@ pub fn word(fault: &CheckFault, program: &Program<'_>) -> Diagnostic {
                 _ => format!("with `{to}` straight after `{from}`"),
             };
             let edge = program.edge_name(*edge);
+            let note = match program.source.traces.iter().any(|it| it.has_message()) {
+                true => "\nthe steps inside a message witness nothing",
+                false => "",
+            };
             Diagnostic::new(
                 *at,
-                format!("no trace witnesses the edge `{edge}`"),
+                format!("no trace witnesses the edge `{edge}`{note}"),
                 format!(
                     "add a trace {how}, or say why there is none: `unwitnessed {edge}: \"reason\";`"
                 ),

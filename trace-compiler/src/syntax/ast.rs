@@ -144,6 +144,8 @@ pub struct Trace {
     pub expected: Option<TokenStream>,
     pub expected_about: Option<About>,
     pub expected_extent: Extent,
+    /// Whether it stops with a machine waiting.
+    pub pauses: bool,
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
 }
@@ -174,6 +176,28 @@ pub enum Input {
     Value(TokenStream),
     /// `op(..)`
     Pause,
+    /// `..(inputs) -> outputs`. Its row is a gap.
+    Message(Message),
+}
+
+pub struct Message {
+    pub inputs: Vec<MessageItem>,
+    /// `None` for any outputs.
+    pub outputs: Option<Vec<MessageItem>>,
+    /// Whether the outputs are written as bytes.
+    pub expects_bytes: bool,
+    /// All that follows the dots.
+    pub written: TokenStream,
+}
+
+/// One input or output of a message.
+#[derive(Clone)]
+pub struct MessageItem {
+    /// Those that may take it, or hand it out.
+    pub operations: Vec<Ident>,
+    /// Without the variant that wraps it where types differ.
+    pub cell: Cell,
+    pub written: String,
 }
 
 pub enum RowHead {
@@ -245,17 +269,64 @@ pub fn output_variable(operation: &Ident) -> Ident {
 }
 
 impl Trace {
-    pub fn inputs_of(&self, operation: &Ident) -> impl Iterator<Item = &TokenStream> {
-        self.rows.iter().filter_map(move |row| match (&row.step, &row.input) {
-            (RowHead::Named(state), Some(Input::Value(value))) if state.name == *operation => {
-                Some(value)
+    /// The values for any of `operations`, in order.
+    pub fn inputs_of(&self, operations: &[Ident]) -> Vec<&TokenStream> {
+        let mut values = Vec::new();
+        for row in &self.rows {
+            match (&row.step, &row.input) {
+                (RowHead::Named(state), Some(Input::Value(value))) => {
+                    values.extend(operations.contains(&state.name).then_some(value));
+                }
+                (_, Some(Input::Message(message))) => {
+                    let items = message.inputs.iter();
+                    let own =
+                        items.filter(|it| it.operations.iter().any(|it| operations.contains(it)));
+                    values.extend(own.filter_map(|it| it.cell.value.tokens()));
+                }
+                _ => {}
             }
-            _ => None,
+        }
+        values
+    }
+
+    /// The cells of a column. Those of an operation's outputs include what messages expect of it.
+    pub fn cells_of(&self, column: usize) -> impl Iterator<Item = &Cell> {
+        let variable = &self.columns[column].variable;
+        self.rows.iter().flat_map(move |row| {
+            let outputs = row.message().into_iter().flat_map(|it| it.outputs.iter().flatten());
+            let own = outputs.filter(move |it| it.is_in_column(variable));
+            row.cells.get(column).into_iter().chain(own.map(|it| &it.cell))
         })
     }
 
-    pub fn pauses(&self) -> bool {
-        self.rows.last().is_some_and(|row| matches!(row.input, Some(Input::Pause)))
+    pub fn has_message(&self) -> bool {
+        self.rows.iter().any(|row| row.message().is_some())
+    }
+}
+
+impl Row {
+    pub fn message(&self) -> Option<&Message> {
+        match &self.input {
+            Some(Input::Message(message)) => Some(message),
+            _ => None,
+        }
+    }
+
+    /// Whether it is `..;`, which stands for any number of steps.
+    pub fn is_plain_gap(&self) -> bool {
+        matches!(self.step, RowHead::Gap) && self.input.is_none()
+    }
+}
+
+impl MessageItem {
+    pub fn is_in_column(&self, variable: &Ident) -> bool {
+        self.operations.iter().any(|it| output_variable(it) == *variable)
+    }
+}
+
+impl Value {
+    pub fn tokens(&self) -> Option<&TokenStream> {
+        if let Value::Is(tokens, _) = self { Some(tokens) } else { None }
     }
 }
 
@@ -303,6 +374,19 @@ pub fn is_plain(ty: &Type) -> bool {
 }
 
 impl Source {
+    /// Each type of input, with the operations that take it.
+    pub fn channels(&self) -> Vec<(&Type, Vec<Ident>)> {
+        let mut channels: Vec<(&Type, Vec<Ident>)> = Vec::new();
+        for operation in &self.operations {
+            let Some(ty) = &operation.input else { continue };
+            match channels.iter_mut().find(|it| text(it.0) == text(ty)) {
+                Some(channel) => channel.1.push(operation.name.clone()),
+                None => channels.push((ty, vec![operation.name.clone()])),
+            }
+        }
+        channels
+    }
+
     /// The function's `impl`, where that is inside the annotated item.
     pub fn owner(&self) -> Option<&ItemImpl> {
         self.module.as_ref()?.owner.as_ref().map(|owner| &owner.0)

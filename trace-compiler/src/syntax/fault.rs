@@ -136,4 +136,27 @@ pub enum RowFault {
     NoInputValue,
     NoOutputValue,
     AfterPause,
+    Message(MessageFault),
+}
+
+pub enum MessageFault {
+    NoList {
+        limit: usize,
+    },
+    Empty,
+    TakesNoInput,
+    HandsOutNothing,
+    /// The types differ, and an item does not say whose it is. With an operation that could be meant.
+    Unwrapped {
+        side: Side,
+        example: Ident,
+    },
+    AfterGap,
+    NoInputAfter,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Input,
+    Output,
 }

@@ -91,7 +91,7 @@ fn source(
     if !invocation().is_editor {
         hoist(&mut source, &tokens);
     }
-    let parse = |block| trace::parse(block, &source.function.sig, &hygiene, faults);
+    let parse = |block| trace::parse(block, &source, &hygiene, faults);
     source.traces = traces.iter().filter_map(parse).collect();
     source.lacks_traces = source.traces.len() < traces.len();
     Ok(source)

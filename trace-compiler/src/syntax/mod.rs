@@ -18,6 +18,7 @@ pub mod items;
 pub mod lifetimes;
 mod marker;
 pub mod mentions;
+mod message;
 pub mod recover;
 mod row;
 mod row_io;

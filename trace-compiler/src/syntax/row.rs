@@ -4,17 +4,18 @@ use proc_macro2::TokenTree;
 use syn::punctuated::Punctuated;
 use syn::{Ident, Token};
 
-use super::ast::{Cell, Column, Row, RowHead, Value};
+use super::ast::{Cell, Column, Row, RowHead, Source, Value};
 use super::cell::{assignee, cell, column};
 use super::chunk::Chunk;
 use super::fault::{Fault, Faults, RowFault};
 use super::flow::split_state_name;
 use super::hygiene::Hygiene;
-use super::row_io;
 use super::tokens::{Extent, docs, is_punct, name_of};
+use super::{message, row_io};
 
 pub fn rows(
     chunks: &[Chunk<'_>],
+    source: &Source,
     hygiene: &Hygiene,
     faults: &mut Faults,
 ) -> (Vec<Column>, Vec<Row>) {
@@ -27,7 +28,10 @@ pub fn rows(
     }
     for chunk in &chunks[usize::from(header.is_some())..] {
         let Some((mut row, rest)) = head(chunk, faults) else { continue };
-        let rest = row_io::parse(&mut row, rest, faults);
+        let rest = match row.step {
+            RowHead::Gap => message::parse(&mut row, rest, source, faults),
+            _ => row_io::parse(&mut row, rest, faults),
+        };
         match rest.first() {
             None => {}
             Some(_) if matches!(row.step, RowHead::Gap) => {
@@ -47,7 +51,10 @@ pub fn rows(
     for row in rows.iter_mut().filter(|row| !matches!(row.step, RowHead::Gap)) {
         row.cells.resize(columns.len(), Cell::new(Value::Blank, row.extent));
     }
-    row_io::finish(&mut columns, &mut rows, faults);
+    if faults.len() == before {
+        message::check_neighbours(&rows, faults);
+    }
+    row_io::finish(&mut columns, &mut rows, source, faults);
     (columns, rows)
 }
 

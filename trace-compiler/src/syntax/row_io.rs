@@ -1,8 +1,8 @@
 //! The part of a row that says what goes into a machine and what comes out: `op(input) -> output`.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-use super::ast::{Cell, Column, Input, Row, RowHead, Value, output_variable};
+use super::ast::{Cell, Column, Input, Row, RowHead, Source, Value, output_variable};
 use super::cell::{assignee, cell};
 use super::fault::{Fault, Faults, RowFault};
 use super::tokens::{Extent, as_group, is_punct, text, trees};
@@ -49,8 +49,19 @@ pub fn parse<'a>(
 }
 
 /// Makes a column of each operation's outputs, and checks that only the last row pauses.
-pub fn finish(columns: &mut Vec<Column>, rows: &mut [Row], faults: &mut Faults) {
+pub fn finish(columns: &mut Vec<Column>, rows: &mut [Row], source: &Source, faults: &mut Faults) {
     let (first, count) = (columns.len(), rows.len());
+    let mut column_of = |operation: &Ident| {
+        let variable = output_variable(operation);
+        (first..columns.len()).find(|&it| columns[it].variable == variable).unwrap_or_else(|| {
+            columns.push(Column {
+                text: variable.to_string(),
+                variable,
+                fields: TokenStream::new(),
+            });
+            columns.len() - 1
+        })
+    };
     for (at, row) in rows.iter_mut().enumerate() {
         let says_more = row.output.is_some()
             || row.cells.iter().any(|cell| !matches!(cell.value, Value::Blank));
@@ -60,18 +71,13 @@ pub fn finish(columns: &mut Vec<Column>, rows: &mut [Row], faults: &mut Faults) 
         {
             faults.add(row.extent, Fault::Row(RowFault::AfterPause));
         }
-        let (RowHead::Named(state), Some(output)) = (&row.step, &row.output) else { continue };
-        let variable = output_variable(&state.name);
-        let column = (first..columns.len())
-            .find(|&it| columns[it].variable == variable)
-            .unwrap_or(columns.len());
-        if column == columns.len() {
-            columns.push(Column {
-                text: variable.to_string(),
-                variable,
-                fields: TokenStream::new(),
-            });
+        if row.message().is_some_and(|it| it.outputs.is_some()) {
+            for operation in source.operations.iter().filter(|it| it.output.is_some()) {
+                column_of(&operation.name);
+            }
         }
+        let (RowHead::Named(state), Some(output)) = (&row.step, &row.output) else { continue };
+        let column = column_of(&state.name);
         row.cells.resize(column, Cell::new(Value::Any, row.extent));
         row.cells.push(output.clone());
     }

@@ -286,3 +286,17 @@ mod tests {
         }
     }
 }
+
+/// How deep in `::<…>` the token after `at` is.
+pub fn turbofish_depth(tokens: &[TokenTree], at: usize, depth: usize) -> usize {
+    let follows = |symbol| at > 0 && is_punct(tokens.get(at - 1), symbol);
+    match &tokens[at] {
+        TokenTree::Punct(punct) if punct.as_char() == '<' && (depth > 0 || follows(':')) => {
+            depth + 1
+        }
+        TokenTree::Punct(punct) if punct.as_char() == '>' && !follows('-') => {
+            depth.saturating_sub(1)
+        }
+        _ => depth,
+    }
+}

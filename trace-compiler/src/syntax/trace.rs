@@ -5,22 +5,25 @@ use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::{Block, Expr, Macro, Signature, Stmt, Token};
 
-use super::ast::{Input, Trace, Value, has_result};
+use super::ast::{Input, Source, Trace, Value, has_result};
 use super::chunk::chunks;
 use super::fault::{Fault, Faults, TraceFault};
 use super::hygiene::Hygiene;
-use super::tokens::{Extent, as_group, docs, is_punct, is_word, name_of, stream, trees};
+use super::tokens::{
+    Extent, as_group, docs, is_punct, is_word, name_of, stream, trees, turbofish_depth,
+};
 use super::{cell, row};
 
 pub fn parse(
     block: &Macro,
-    sig: &Signature,
+    source: &Source,
     hygiene: &Hygiene,
     faults: &mut Faults,
 ) -> Option<Trace> {
     let tokens = trees(block.tokens.clone());
     let before = faults.len();
     let chunks = chunks(&tokens, faults);
+    let sig = &source.function.sig;
     let name = &sig.ident;
 
     let head = chunks.iter().take_while(|chunk| !is_row(chunk.tokens));
@@ -63,8 +66,11 @@ pub fn parse(
     check_arguments(&call, sig, faults);
     let ends_in_call = find_call(&call, name).is_some_and(|(_, last)| last + 1 == call.len());
     let expected_extent = expected.and_then(Extent::over).unwrap_or(call_extent);
-    let (columns, rows) = row::rows(&chunks[at + 1..], hygiene, faults);
-    let pauses = rows.last().is_some_and(|row| matches!(row.input, Some(Input::Pause)));
+    let (columns, rows) = row::rows(&chunks[at + 1..], source, hygiene, faults);
+    let pauses = rows.last().is_some_and(|row| match row.input {
+        Some(Input::Message(_)) => expected.is_none(),
+        _ => matches!(row.input, Some(Input::Pause)),
+    });
     if pauses && expected.is_some() {
         faults.add(expected_extent, Fault::Trace(TraceFault::ResultAfterPause));
     }
@@ -94,6 +100,7 @@ pub fn parse(
         expected,
         expected_about,
         expected_extent,
+        pauses,
         columns,
         rows,
     };
@@ -143,20 +150,6 @@ fn arrow(tokens: &[TokenTree]) -> Option<usize> {
         depth = turbofish_depth(tokens, at, depth);
         is_arrow && depth == 0
     })
-}
-
-/// How deep in `::<…>` the token after `at` is.
-fn turbofish_depth(tokens: &[TokenTree], at: usize, depth: usize) -> usize {
-    let follows = |symbol| at > 0 && is_punct(tokens.get(at - 1), symbol);
-    match &tokens[at] {
-        TokenTree::Punct(punct) if punct.as_char() == '<' && (depth > 0 || follows(':')) => {
-            depth + 1
-        }
-        TokenTree::Punct(punct) if punct.as_char() == '>' && !follows('-') => {
-            depth.saturating_sub(1)
-        }
-        _ => depth,
-    }
 }
 
 /// The positions of the function's name and of its arguments. If the call is inside a group, such

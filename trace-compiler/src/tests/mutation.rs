@@ -76,6 +76,7 @@ fn seeds() -> [TokenStream; 6] {
             flow! { length | item -> deliver if whole(); length | item -> item if !whole(); deliver -> if count == limit { end } else { length }; }
             trace! { frames(2, 'a') -> Ok(2); length(3) left = 2; item('b'); item('c'); deliver -> ['a', 'b', 'c']; length(1); deliver -> _; }
             trace! { frames(1, 0); length(2); item(..); }
+            trace! { frames(2, 'a'); ..([FramesInput::Length(2), Item('b')]) -> [['a', 'b'], _]; length(3); ..("cd") -> _; }
             Ok(count)
         }
     };
@@ -86,6 +87,7 @@ fn seeds() -> [TokenStream; 6] {
             #[pred] fn coin() -> bool { event == 1 }
             flow! { _ -> self; }
             trace! { gate(); wait@locked(1); wait@open(2); wait@locked(..); }
+            trace! { gate(); ..(b"ab") -> []; ..(&[1; 3]); wait@open(..); }
         }
     };
     let explored = quote! {

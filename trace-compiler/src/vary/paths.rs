@@ -29,7 +29,11 @@ impl WrittenPaths {
                 if let Some(Input::Value(tokens)) = &row.input {
                     paths.read(tokens.clone());
                 }
-                for cell in &row.cells {
+                let items = row
+                    .message()
+                    .into_iter()
+                    .flat_map(|it| it.inputs.iter().chain(it.outputs.iter().flatten()));
+                for cell in row.cells.iter().chain(items.map(|it| &it.cell)) {
                     if let Value::Is(tokens, text) = &cell.value
                         && text.contains(char::is_uppercase)
                     {

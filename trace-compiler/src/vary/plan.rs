@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use syn::{Expr, FnArg, Type};
+use syn::{Expr, FnArg, Ident, Type};
 use trace_runtime::replay::search::{Case, Family, Form, Search, Sketch};
 
 use super::call::{Around, Callee, TraceCall};
@@ -11,8 +11,8 @@ use super::merge::Merger;
 use super::piece::{Lengths, ListStyle};
 use super::template::Template;
 use crate::resolve::program::Program;
+use crate::syntax::Source;
 use crate::syntax::tokens::{as_written, names_in, text};
-use crate::syntax::{Input, RowHead, Source};
 
 /// Each is compiled, so calls of further shapes are not varied.
 const MAX_FAMILIES: usize = 12;
@@ -40,14 +40,14 @@ impl InputPlan {
     pub fn new(program: &Program<'_>, surroundings: &dyn Surroundings, lengths: Lengths) -> Self {
         let (source, knowledge) = (program.source, &Knowledge::new(program, surroundings));
         let (merger, sig) = (Merger { knowledge, lengths }, &source.function.sig);
-        let mut channels: Vec<Type> = Vec::new();
-        for ty in source.operations.iter().flat_map(|it| &it.input) {
-            channels.extend((!channels.iter().any(|it| text(it) == text(ty))).then(|| ty.clone()));
-        }
+        let channels = source.channels().into_iter().map(|it| it.0.clone()).collect();
         let search = Search { words: knowledge.words.clone(), ..Search::default() };
         let mut plan = InputPlan { families: Vec::new(), channels, search };
-        let inputs: Option<Vec<_>> =
-            plan.channels.iter().map(|ty| inputs(source, ty, &merger)).collect();
+        let inputs: Option<Vec<_>> = source
+            .channels()
+            .iter()
+            .map(|(ty, takers)| inputs(source, ty, takers, &merger))
+            .collect();
         let Some(inputs) = inputs else { return plan };
 
         let is_generic =
@@ -211,12 +211,12 @@ fn names(template: &Template) -> BTreeSet<String> {
 }
 
 /// The inputs of type `ty` as one list, with a sketch for each trace.
-fn inputs(source: &Source, ty: &Type, merger: &Merger<'_>) -> Option<(Template, Vec<Sketch>)> {
-    let takers: Vec<_> = source
-        .operations
-        .iter()
-        .filter(|it| it.input.as_ref().is_some_and(|it| text(it) == text(ty)))
-        .collect();
+fn inputs(
+    source: &Source,
+    ty: &Type,
+    takers: &[Ident],
+    merger: &Merger<'_>,
+) -> Option<(Template, Vec<Sketch>)> {
     // Large models repeat a few inputs thousands of times.
     let mut distinct: Vec<(String, Expr)> = Vec::new();
     let mut id_of = |tokens: &proc_macro2::TokenStream| {
@@ -226,17 +226,10 @@ fn inputs(source: &Source, ty: &Type, merger: &Merger<'_>) -> Option<(Template, 
             Some(distinct.len() - 1)
         })
     };
-    let traces = source.traces.iter().map(|trace| {
-        let values = trace.rows.iter().filter_map(|row| match (&row.step, &row.input) {
-            (RowHead::Named(state), Some(Input::Value(value)))
-                if takers.iter().any(|it| it.name == state.name) =>
-            {
-                Some(value)
-            }
-            _ => None,
-        });
-        values.filter_map(&mut id_of).collect()
-    });
+    let traces = source
+        .traces
+        .iter()
+        .map(|trace| trace.inputs_of(takers).into_iter().filter_map(&mut id_of).collect());
     let traces: Vec<Vec<usize>> = traces.collect();
     let (element, sketches) =
         merger.merge(&Vec::from_iter(distinct.iter().map(|it| &it.1)), Some(ty), 0)?;

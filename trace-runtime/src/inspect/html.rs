@@ -181,7 +181,11 @@ fn line(out: &mut String, line: &Line, at: usize, columns: usize, has_docs: bool
     put!(out, "><td class=\"ft-number\">{number}</td>");
     if line.is_gap {
         let (span, doc) = (1 + columns + usize::from(has_docs), prose(&line.doc));
-        return put!(out, "<th class=\"ft-gap\" colspan=\"{span}\">.. {doc}</th></tr>\n");
+        return put!(
+            out,
+            "<th class=\"ft-gap\" colspan=\"{span}\">{} {doc}</th></tr>\n",
+            Text(&line.head)
+        );
     }
     put!(out, "<th>{}</th>", Text(&line.head));
     for column in 0..columns {

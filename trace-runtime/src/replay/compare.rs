@@ -1,12 +1,10 @@
 //! Small adapters that let generated code handle values of any type.
 
-use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::fmt::Debug;
 use std::ops::Deref;
 use std::panic::resume_unwind;
 use std::pin::pin;
-use std::rc::Rc;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread::{self, Thread};
@@ -75,8 +73,8 @@ impl<T: ?Sized> Deref for Empty<'_, T> {
     }
 }
 
-/// The values for one operation of a machine. Operations may share them.
-pub struct Inputs<T>(Rc<RefCell<VecDeque<T>>>);
+/// A machine's inputs of one type.
+pub struct Inputs<T>(VecDeque<T>);
 
 /// Unwinds a run whose machine waits for more than there is. The judge never lets it come to that.
 pub struct OutOfInputs;
@@ -93,16 +91,11 @@ impl<T> Inputs<T> {
     }
 
     pub fn from_vec(values: Vec<T>) -> Self {
-        Inputs(Rc::new(RefCell::new(values.into())))
-    }
-
-    pub fn share(&self) -> Self {
-        Inputs(Rc::clone(&self.0))
+        Inputs(values.into())
     }
 
     pub fn take(&mut self) -> T {
-        let next = self.0.borrow_mut().pop_front();
-        next.unwrap_or_else(|| resume_unwind(Box::new(OutOfInputs)))
+        self.0.pop_front().unwrap_or_else(|| resume_unwind(Box::new(OutOfInputs)))
     }
 }
 

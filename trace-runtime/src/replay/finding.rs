@@ -63,6 +63,13 @@ pub enum Cause {
     GapNeverCloses(RowStep),
     /// It does, but with other values. The scene is the step that comes nearest.
     WrongValuesAfterGap(Vec<Mismatch>),
+    /// A machine waits in this state while a gap is open. If a step has come near to the row after
+    /// the gap, these are its wrong cells, and the scene is that step.
+    GapMeetsInput {
+        state: usize,
+        nearest: Vec<Mismatch>,
+    },
+    InMessage(Departure),
     WrongResult {
         expected: String,
         actual: String,
@@ -75,6 +82,49 @@ pub enum Cause {
     Crash(Crash),
     /// The call does not meet `requires`.
     NotAllowed,
+}
+
+/// How a run departs from a message. The scene says how far it had come. Inputs and expected
+/// outputs are given as they are written.
+#[derive(Clone)]
+pub enum Departure {
+    WrongOutput {
+        expected: String,
+        actual: String,
+    },
+    ExtraOutput {
+        actual: String,
+    },
+    /// `next` is the first of those that are `missing`.
+    MissingOutput {
+        next: String,
+        missing: usize,
+    },
+    /// The machine has finished.
+    InputsLeft {
+        next: String,
+    },
+    /// It waits in a state that takes another type of input.
+    WrongInput {
+        state: usize,
+        next: String,
+    },
+    /// It waits in this state after the last row, but the trace has a result.
+    StillWaits(usize),
+    /// It finishes after the last row, but the trace has no result.
+    Finishes,
+}
+
+/// How far a run has come in a message.
+#[derive(Clone)]
+pub struct Fed {
+    /// How many inputs it has taken, and of how many.
+    pub inputs: usize,
+    pub length: usize,
+    /// The last few of those, as they are written.
+    pub latest: Vec<String>,
+    /// How many outputs have been as expected.
+    pub outputs: usize,
 }
 
 /// A cell that does not hold.
@@ -137,6 +187,8 @@ pub struct Scene {
     /// For each place, its value before the step.
     pub before: Vec<Option<String>>,
     pub now: Vec<Option<String>>,
+    /// `Some` inside a message.
+    pub fed: Option<Fed>,
 }
 
 wire!(enum Site { 0 Call, 1 Row(row), 2 Cell(row, place), 3 Result });
@@ -149,8 +201,14 @@ wire!(enum Cause {
     0 WrongValue(mismatch), 1 WrongWay { to, row }, 2 WaitsAfterLastRow(state),
     3 EndsEarly { row, returns }, 4 GapNeverCloses(row), 5 WrongValuesAfterGap(mismatches),
     6 WrongResult { expected, actual }, 7 TooManySteps(limit), 8 Panic(message),
-    9 NeedsCrate(name), 10 Crash(crash), 11 NotAllowed
+    9 NeedsCrate(name), 10 Crash(crash), 11 NotAllowed,
+    12 GapMeetsInput { state, nearest }, 13 InMessage(departure)
 });
+wire!(enum Departure {
+    0 WrongOutput { expected, actual }, 1 ExtraOutput { actual }, 2 MissingOutput { next, missing },
+    3 InputsLeft { next }, 4 WrongInput { state, next }, 5 StillWaits(state), 6 Finishes
+});
+wire!(struct Fed { inputs, length, latest, outputs });
 wire!(struct Mismatch { place, difference });
 wire!(enum Difference {
     0 Unequal { cell, expected, actual }, 1 Changed { before, actual }, 2 Unassigned, 3 Unreadable
@@ -159,4 +217,4 @@ wire!(enum Crash {
     0 TimedOut { seconds }, 1 StillInGap { seconds }, 2 Exit { code }, 3 StackOverflow,
     4 MemoryFault, 5 OutOfMemory { megabytes }, 6 Abort
 });
-wire!(struct Scene { progress, state, steps, answers, matched, before, now });
+wire!(struct Scene { progress, state, steps, answers, matched, before, now, fed });

@@ -25,11 +25,16 @@ pub mod wording;
 pub use crate::machine::Split;
 pub use cell::Cell;
 pub use compare::{Empty, Inputs, OutOfInputs, Shown, block_on};
-pub use finding::{Activity, Cause, Crash, Difference, Finding, Mismatch, Progress, Scene, Site};
+pub use finding::{
+    Activity, Cause, Crash, Departure, Difference, Fed, Finding, Mismatch, Progress, Scene, Site,
+};
 pub use handle::{Driver, Replay, drive, play};
 pub use judged::{NeedsCrate, Predicates, follow, panic_message};
 pub use outcome::{Ending, Event, Location, Moment, Outcome, Survey};
 pub use same_type::{same_type, type_of};
-pub use script::{Expect, Finish, GuardNode, Job, Names, Row, RowStep, Script};
+pub use script::{
+    Expect, Finish, GuardNode, Job, Message, MessageInput, MessageOutput, Names, Row, RowStep,
+    Script,
+};
 #[cfg(feature = "std")]
 pub use test_mode::{TestCase, test};

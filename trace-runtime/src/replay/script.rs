@@ -61,6 +61,32 @@ pub struct Row {
     /// Whether a machine waits before this step.
     pub has_input: bool,
     pub cells: Vec<(usize, Expect)>,
+    /// Only a gap can have one.
+    pub message: Option<Message>,
+}
+
+/// What `..(inputs) -> outputs` gives a machine, and expects of it.
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub inputs: Vec<MessageInput>,
+    /// `None` for any outputs.
+    pub outputs: Option<Vec<MessageOutput>>,
+    /// Whether the outputs are written as bytes.
+    pub expects_bytes: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct MessageInput {
+    pub written: String,
+    /// Those that may take it.
+    pub operations: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct MessageOutput {
+    pub written: String,
+    /// The place of each operation that may hand it out, with its cell there. `None` is `_`.
+    pub cells: Vec<(usize, Option<usize>)>,
 }
 
 /// What follows the last row.
@@ -69,7 +95,7 @@ pub enum Finish {
     End,
     /// The rows are only the beginning of a trace.
     Open,
-    /// The last row is where a machine is left waiting.
+    /// A machine is left waiting: in the last row, or after it if that is a message.
     Pause,
 }
 
@@ -109,7 +135,10 @@ pub struct Job {
 wire!(struct Names { states, operations, predicates, places, outputs });
 wire!(enum Expect { 0 Unchanged, 1 Cell(cell) });
 wire!(enum RowStep { 0 Gap, 1 Any, 2 State(state), 3 Like(state) });
-wire!(struct Row { step, has_input, cells });
+wire!(struct Row { step, has_input, cells, message });
+wire!(struct Message { inputs, outputs, expects_bytes });
+wire!(struct MessageInput { written, operations });
+wire!(struct MessageOutput { written, cells });
 wire!(enum Finish { 0 End, 1 Open, 2 Pause });
 wire!(struct Script { trace, rows, ahead, finish });
 wire!(enum GuardNode { 0 Go(state), 1 Test(predicate, yes, no) });

@@ -1,6 +1,8 @@
 //! The words for each way in which a run and a trace can disagree.
 
-use super::finding::{Activity, Cause, Crash, Difference, Finding, Mismatch, Scene, Site};
+use super::finding::{
+    Activity, Cause, Crash, Departure, Difference, Fed, Finding, Mismatch, Scene, Site,
+};
 use super::floats::{rounded, with_constants};
 use super::script::{Names, RowStep};
 use super::text::is_clipped;
@@ -46,6 +48,12 @@ impl Wording {
 }
 
 pub fn word(finding: &Finding, names: &Names) -> Wording {
+    let mut wording = word_cause(finding, names);
+    wording.notes.splice(..0, finding.scene.fed.as_ref().map(place_in_message));
+    wording
+}
+
+fn word_cause(finding: &Finding, names: &Names) -> Wording {
     let scene = NamedScene { scene: &finding.scene, names };
     let (state, steps) = (scene.state(), finding.scene.steps);
     match &finding.cause {
@@ -89,12 +97,26 @@ pub fn word(finding: &Finding, names: &Names) -> Wording {
             .note(Some(note))
         }
         Cause::WrongValuesAfterGap(mismatches) => {
-            let differences: Vec<_> = mismatches.iter().map(|it| scene.difference(it)).collect();
-            let differences = differences.join(" and ");
-            Wording::new(NO_MATCH_AFTER_GAP, format!("correct this row, or {WRITE_OUT_GAP}"))
-                .note(Some(format!("the nearest is step {steps}, `{state}`, where {differences}")))
-                .note(scene.values_before())
+            scene.near_miss(mismatches, &format!("correct this row, or {WRITE_OUT_GAP}"))
         }
+        Cause::GapMeetsInput { state, nearest } => {
+            let waiting = &names.states[*state];
+            let give = "write `..(inputs) -> outputs;`, as in `..(b\"ab\") -> [1, 2];`";
+            let give = format!("to run through many inputs, {give}");
+            if nearest.is_empty() {
+                let headline = format!(
+                    "a gap cannot skip an input, and the machine waits in `{waiting}` here"
+                );
+                return Wording::new(headline, give)
+                    .or(format!("to stop here, end the trace with `{waiting}(..);`"))
+                    .note(scene.values_now());
+            }
+            let note = format!(
+                "the gap ends where the machine waits in `{waiting}`, as it cannot skip an input"
+            );
+            scene.near_miss(nearest, "correct this row").note(Some(note)).or(give)
+        }
+        Cause::InMessage(departure) => scene.departure(departure),
         Cause::WrongResult { expected, actual } => Wording::new(
             format!("the result is {actual}, but the trace expects {expected}"),
             format!("if the program is right, {}", replace(actual, expected)),
@@ -132,7 +154,8 @@ impl NamedScene<'_> {
         match step {
             RowStep::State(state) => &self.names.states[state],
             RowStep::Like(state) => self.names.operation(state),
-            RowStep::Any | RowStep::Gap => "_",
+            RowStep::Any => "_",
+            RowStep::Gap => "..(…)",
         }
     }
 
@@ -170,6 +193,73 @@ impl NamedScene<'_> {
         let headline =
             format!("the trace stops here, but the program goes on from `{from}` to `{to}`");
         self.with_reasons(Wording::new(headline, remedy))
+    }
+
+    fn near_miss(&self, mismatches: &[Mismatch], remedy: &str) -> Wording {
+        let differences: Vec<_> = mismatches.iter().map(|it| self.difference(it)).collect();
+        let (steps, state, differences) =
+            (self.scene.steps, self.state(), differences.join(" and "));
+        Wording::new(NO_MATCH_AFTER_GAP, remedy)
+            .note(Some(format!("the nearest is step {steps}, `{state}`, where {differences}")))
+            .note(self.values_before())
+    }
+
+    fn departure(&self, departure: &Departure) -> Wording {
+        let state = self.state();
+        let (inputs, length, outputs) =
+            self.scene.fed.as_ref().map_or((0, 0, 0), |it| (it.inputs, it.length, it.outputs));
+        let (input, output) = (inputs + 1, outputs + 1);
+        let find_step =
+            "if the trace is right, write the message out as rows to find the step at fault";
+        match departure {
+            Departure::WrongOutput { expected, actual } => Wording::new(
+                format!("`{state}` hands out {actual} as output {output}, but the trace expects {expected}"),
+                "if the program is right, correct that output",
+            )
+            .or(find_step)
+            .note(self.values_before()),
+            Departure::ExtraOutput { actual } => {
+                let expected = if outputs == 0 { "none".to_owned() } else { format!("only {outputs}") };
+                Wording::new(
+                    format!("`{state}` hands out {actual} as output {output}, but the trace expects {expected}"),
+                    "if the program is right, add that output",
+                )
+                .or(find_step)
+                .note(self.values_before())
+            }
+            Departure::MissingOutput { next, missing } => Wording::new(
+                format!(
+                    "the message ends without output {output} of {}, which the trace expects to be {next}",
+                    outputs + missing
+                ),
+                "if the program is right, remove the outputs from there on, or give more inputs",
+            )
+            .or(find_step)
+            .note(self.values_now()),
+            Departure::InputsLeft { next } => Wording::new(
+                format!("the machine finishes after `{state}`, and never takes input {input} of {length}, {next}"),
+                "if the program is right, remove the inputs from there on",
+            )
+            .or(find_step)
+            .note(self.values_now()),
+            Departure::WrongInput { state, next } => Wording::new(
+                format!("the machine waits in `{}`, which cannot take input {input} of {length}, {next}", self.names.states[*state]),
+                "if the program is right, correct that input",
+            )
+            .or(find_step)
+            .note(self.values_now()),
+            Departure::StillWaits(state) => Wording::new(
+                format!("the trace has a result, but after this message the machine waits in `{}`", self.names.states[*state]),
+                "give the missing inputs, or remove the call's arrow and result to stop at this pause",
+            )
+            .note(self.values_now()),
+            Departure::Finishes => Wording::new(
+                format!("the trace has no result, but the machine finishes in this message, after `{state}`"),
+                "if the program is right, write `-> result` after the call, even if that is `()`",
+            )
+            .or(find_step)
+            .note(self.values_now()),
+        }
     }
 
     fn wrong_value(&self, Mismatch { place, difference }: &Mismatch) -> Wording {
@@ -294,6 +384,25 @@ impl NamedScene<'_> {
             Activity::Cell => format!("evaluating or comparing a cell {does} {during}"),
             Activity::Result => format!("the result {does} in this call"),
         }
+    }
+}
+
+/// The input that a machine has taken last, and those that lead up to it.
+fn place_in_message(Fed { inputs, length, latest, .. }: &Fed) -> String {
+    let Some((last, before)) = latest.split_last() else {
+        return "this is before the message's first input".to_owned();
+    };
+    let place = format!("this is after input {inputs} of {length}, {last}");
+    let cut = if *inputs > latest.len() { "…" } else { "" };
+    let inside = |opening: &str| -> Option<String> {
+        let letters = before.iter().map(|it| it.strip_prefix(opening)?.strip_suffix('\''));
+        letters.map(|it| it.map(|it| if it == "\"" { "\\\"" } else { it })).collect()
+    };
+    match (inside("b'"), inside("'")) {
+        _ if before.is_empty() => place,
+        (Some(bytes), _) => format!("{place}, which follows b\"{cut}{bytes}\""),
+        (_, Some(text)) => format!("{place}, which follows \"{cut}{text}\""),
+        _ => format!("{place}, which follows {}", before[before.len() - 1]),
     }
 }
 

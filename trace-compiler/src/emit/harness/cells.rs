@@ -39,8 +39,7 @@ impl Cells {
             let mut written: BTreeMap<usize, Vec<&Cell>> = BTreeMap::new();
             for run in group.iter().map(|&id| &program.flow.runs[id]) {
                 for (column, &place) in run.places.iter().enumerate() {
-                    let cells = run.trace.rows.iter().filter_map(|row| row.cells.get(column));
-                    written.entry(place).or_default().extend(cells);
+                    written.entry(place).or_default().extend(run.trace.cells_of(column));
                 }
             }
             let set_up = set_up_names(program.flow.runs[group[0]].trace);

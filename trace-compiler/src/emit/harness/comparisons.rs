@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use trace_runtime::replay::{Expect, Finish, Row, RowStep, Script};
+use trace_runtime::replay::{
+    Expect, Finish, Message, MessageInput, MessageOutput, Row, RowStep, Script,
+};
 
 use super::cells::{ColumnCells, empty_sequence};
 use super::writer::{Harness, Mark};
 use crate::syntax::tokens::{local, local_at};
-use crate::syntax::{About, Value};
+use crate::syntax::{self, About, MessageItem, Value};
 
 /// From this many on, a column's whole numbers are compared through one table.
 const TABLE_FROM: usize = 4;
@@ -37,13 +39,42 @@ impl Harness<'_> {
                     }
                 }
             }
-            Row { step, has_input: row.input.is_some(), cells }
+            let message = row.message().map(|message| self.message(message, columns));
+            Row { step, has_input: row.input.is_some(), cells, message }
         });
         Script {
             trace: id,
             rows: rows.collect(),
             ahead,
-            finish: if run.trace.pauses() { Finish::Pause } else { Finish::End },
+            finish: if run.trace.pauses { Finish::Pause } else { Finish::End },
+        }
+    }
+
+    fn message(
+        &self,
+        written: &syntax::Message,
+        columns: &BTreeMap<usize, ColumnCells>,
+    ) -> Message {
+        let input = |item: &MessageItem| MessageInput {
+            written: item.written.clone(),
+            operations: item.operations.iter().map(Ident::to_string).collect(),
+        };
+        let output = |item: &MessageItem| {
+            let own = columns
+                .iter()
+                .filter(|it| item.is_in_column(&self.program.places[*it.0].column.variable));
+            let cells = own.map(|(&place, column)| match &item.cell.value {
+                Value::Is(_, text) => {
+                    (place, Some(column.ids[&(text.clone(), item.cell.about.clone())]))
+                }
+                _ => (place, None),
+            });
+            MessageOutput { written: item.written.clone(), cells: cells.collect() }
+        };
+        Message {
+            inputs: written.inputs.iter().map(input).collect(),
+            outputs: written.outputs.as_ref().map(|items| items.iter().map(output).collect()),
+            expects_bytes: written.expects_bytes,
         }
     }
 

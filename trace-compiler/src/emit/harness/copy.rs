@@ -146,8 +146,9 @@ impl StepHooks for Harness<'_> {
 
     fn enter(&self, node: usize) -> TokenStream {
         let (run, input, state) = (local("__run"), local("__input"), self.cfg.nodes[node].state);
-        let waits = |&id: &usize| self.program.operations[id].declaration.input.is_some();
-        match self.program.flow.states[state].operation.filter(waits).map(inputs) {
+        let channels = self.program.source.channels();
+        let channel = |it: &Declaration| channels.iter().position(|its| its.1.contains(&it.name));
+        match self.program.declaration(state).and_then(channel).map(inputs) {
             Some(inputs) => quote!(#run.wait(#state); let #input = #inputs.take();),
             None => quote!(#run.enter(#state);),
         }

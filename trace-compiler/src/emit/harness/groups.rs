@@ -49,14 +49,13 @@ fn common(program: &Program<'_>, run: &ResolvedTrace<'_>) -> Option<Common> {
     let trace = run.trace;
     let call = trees(trace.call.clone());
     let [path @ .., TokenTree::Group(arguments)] = &call[..] else { return None };
-    let operations = program.source.operations.iter().filter(|it| it.input.is_some());
-    let mut inputs = operations.flat_map(|it| trace.inputs_of(&it.name));
-    let mut cells = trace.rows.iter().flat_map(|row| &row.cells);
+    let mut inputs = program.source.channels().into_iter().flat_map(|it| trace.inputs_of(&it.1));
+    let mut cells = (0..trace.columns.len()).flat_map(|column| trace.cells_of(column));
     let is_plain = trace.set_up.is_empty()
         && path.iter().all(|it| matches!(it, TokenTree::Ident(_)) || is_punct(Some(it), ':'))
         && is_constant(&arguments.stream())
         && trace.expected.iter().all(is_constant)
-        && inputs.all(|it| is_constant(&quote::ToTokens::to_token_stream(&it)))
+        && inputs.all(is_constant)
         && cells.all(|it| !matches!(&it.value, Value::Is(tokens, _) if !is_constant(tokens)));
     let places = run.places.iter().copied();
     let is_column = |&it: &usize| !program.variables[program.places[it].variable].is_output();

@@ -59,8 +59,8 @@ impl Harness<'_> {
         let caller = self.caller();
         let set_up = caller.outside(trace.set_up.iter().map(ToTokens::to_token_stream).collect());
         let (early_cells, mut watchers) = self.watchers(id);
-        for operation in self.program.source.operations.iter().filter(|it| it.input.is_some()) {
-            watchers.push(self.inputs(&self.groups[id], &operation.name));
+        for (_, operations) in self.program.source.channels() {
+            watchers.push(self.inputs(&self.groups[id], &operations));
         }
         let call = caller.call(
             &trace.call,
@@ -86,17 +86,17 @@ impl Harness<'_> {
         self.run_to_end(body)
     }
 
-    /// The inputs of `operation` in whichever of `runs` is played.
-    fn inputs(&self, runs: &[usize], operation: &Ident) -> TokenStream {
+    /// The inputs of `operations` in whichever of `runs` is played.
+    fn inputs(&self, runs: &[usize], operations: &[Ident]) -> TokenStream {
         let (runtime, run, choice) = (&self.runtime, local("__run"), local("__choice"));
-        let written = |run: usize| self.program.flow.runs[run].trace.inputs_of(operation);
+        let written = |run: usize| self.program.flow.runs[run].trace.inputs_of(operations);
         if let [only] = *runs {
             let values = written(only);
             return quote!(#runtime::Inputs::of([#(#values),*]));
         }
         let (mut ids, mut arms, mut table) = (BTreeMap::new(), TokenStream::new(), Vec::new());
         for &run in runs {
-            let choices = written(run).map(|value| {
+            let choices = written(run).into_iter().map(|value| {
                 let next = ids.len();
                 let id = *ids.entry(value.to_token_stream().to_string()).or_insert_with(|| {
                     // With `return`, a wrong type is held against the operation's, not another arm's.

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::visit_mut::VisitMut;
-use syn::{FnArg, ItemImpl, Signature, parse_quote};
+use syn::{ItemImpl, Signature, parse_quote};
 
 use super::writer::Harness;
 use crate::emit::extension::{Capture, extension};
@@ -32,14 +32,9 @@ impl Harness<'_> {
                 sig.inputs.push(parse_quote!(#name: fn(&#runtime::Replay, &#ty)));
             }
         }
-        for (id, operation) in self.program.source.operations.iter().enumerate() {
-            let name = inputs(id);
-            sig.inputs.extend(
-                operation
-                    .input
-                    .as_ref()
-                    .map(|ty| -> FnArg { parse_quote!(mut #name: #runtime::Inputs<#ty>) }),
-            );
+        for (channel, (ty, _)) in self.program.source.channels().into_iter().enumerate() {
+            let name = inputs(channel);
+            sig.inputs.push(parse_quote!(mut #name: #runtime::Inputs<#ty>));
         }
         sig
     }
@@ -53,8 +48,8 @@ impl Harness<'_> {
     }
 }
 
-pub fn inputs(operation: usize) -> Ident {
-    local(&format!("__inputs{operation}"))
+pub fn inputs(channel: usize) -> Ident {
+    local(&format!("__inputs{channel}"))
 }
 
 pub fn watcher(variable: usize) -> Ident {

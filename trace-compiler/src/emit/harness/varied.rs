@@ -88,16 +88,11 @@ impl Harness<'_> {
             true => quote!(|#run, #value| #run.observe(#runtime::Shown(#value).debug())),
             false => quote!(|_, _| {}),
         });
-        let types = self.program.source.operations.iter().flat_map(|it| &it.input);
-        let inputs = types.filter_map(|ty| plan.channel(ty)).map(channel_name);
-        let extra =
-            quote!(::core::clone::Clone::clone(&#run) #(, #watchers)* #(, #inputs.share())*);
-        let call = self.caller().call(&call, &self.copy_name(), extra, self.added_generics());
         let channels = (0..plan.channels.len()).map(channel_name);
-        match plan.channels.is_empty() {
-            true => call,
-            false => quote!({ #(let #channels = #runtime::Inputs::from_vec(#channels);)* #call }),
-        }
+        let extra = quote! {
+            ::core::clone::Clone::clone(&#run) #(, #watchers)* #(, #runtime::Inputs::from_vec(#channels))*
+        };
+        self.caller().call(&call, &self.copy_name(), extra, self.added_generics())
     }
 
     /// Shows what the reference gives. If the run is not stopped then, it compares the two by `==`.

@@ -67,7 +67,7 @@ impl<'a> Interface<'a> {
                 .collect(),
         };
         let leaves = |it: &Declaration| Scope::default().analyse(&it.expr(), &[]).exits();
-        let can_finish = source.traces.iter().any(|trace| !trace.pauses())
+        let can_finish = source.traces.iter().any(|trace| !trace.pauses)
             || source
                 .flow
                 .iter()

@@ -18,7 +18,7 @@ use crate::probe::{Failure, Probe};
 use crate::resolve::program::{END, Flow, Program};
 
 /// How often the traces are played again with better guards. Only a function that calls itself
-/// needs more than one further round.
+/// needs more than one further round, and each trace with a message may need one of its own.
 const MAX_ROUNDS: usize = 12;
 
 pub struct LastRound<'a> {
@@ -29,7 +29,7 @@ pub struct LastRound<'a> {
 }
 
 /// Plays the traces. Those that need a guard for their gaps or for a recursive call are played
-/// again once there is one.
+/// again once there is one. The rows after a message are learned from as soon as it can be played.
 pub fn learn<'a>(
     program: &Program<'a>,
     cfg: &Cfg,
@@ -39,19 +39,34 @@ pub fn learn<'a>(
     let (mut program, mut edges) = (Cow::Borrowed(program), Cow::Borrowed(&cfg.witnesses));
     let mut job = probe.job.clone();
     job.keeps_log = request.keeps_log;
-    let mut round = 0;
+    let has_message = Vec::from_iter(program.flow.runs.iter().map(|it| it.trace.has_message()));
+    let last_round = MAX_ROUNDS + has_message.iter().filter(|it| **it).count();
+    let (mut round, mut earlier) = (0, Vec::<Outcome>::new());
     let (learned, outcomes) = loop {
-        let outcomes = probe.run(&job)?;
+        let mut outcomes = probe.run(&job)?;
+        // A guard that fits the rows after a message may lead that message astray. To forget those
+        // rows then would be to go round in a circle.
+        for ((outcome, earlier), &has_message) in outcomes.iter_mut().zip(earlier).zip(&has_message)
+        {
+            if has_message && outcome.surveys.len() < earlier.surveys.len() {
+                outcome.surveys = earlier.surveys;
+            }
+        }
         if let Some(flow) = settle_returns(&program, &outcomes) {
             program = Cow::Owned(program.with_flow(flow));
             edges = Cow::Owned(witnesses(&program));
         }
         let learned = learn_from(&program, &edges, &outcomes, &probe.askable, request);
         let forks = learned.for_probe(&program);
-        if forks == job.guards || round == MAX_ROUNDS || outcomes.iter().all(|it| !it.guessed) {
+        if forks == job.guards || outcomes.iter().all(|it| !it.guessed) {
+            break keep_trustworthy(learned, outcomes);
+        } else if round == last_round {
+            // These have not been played with the guards that would ship.
+            let unchecked = outcomes.iter_mut().zip(&has_message).filter(|it| *it.1);
+            unchecked.for_each(|it| it.0.ending = Ending::Stopped);
             break keep_trustworthy(learned, outcomes);
         }
-        (job.guards, round) = (forks, round + 1);
+        (job.guards, round, earlier) = (forks, round + 1, outcomes);
     };
     let flow = match program {
         Cow::Borrowed(_) => None,
@@ -129,7 +144,9 @@ fn keep_trustworthy(
             || outcome.findings.iter().any(|it| matches!(it.cause, Cause::WrongResult { .. }))
     };
     let has_wrong_samples = outcomes.iter().any(|it| !it.guessed && is_wrong(it));
-    if (has_wrong_samples || !learned.faults.is_empty()) && !learned.guards.is_empty() {
+    // If a message has gone astray, that is why the rows after it have given no samples.
+    let is_own = |fault: &GuardFault| !matches!(fault, GuardFault::EdgeOnlyAfterMessage { .. });
+    if (has_wrong_samples || learned.faults.iter().any(is_own)) && !learned.guards.is_empty() {
         outcomes.iter_mut().filter(|it| it.guessed).for_each(|it| *it = Outcome::default());
     }
     (if has_wrong_samples { LearnedGuards::default() } else { learned }, outcomes)

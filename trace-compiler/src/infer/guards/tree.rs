@@ -12,6 +12,7 @@ use crate::infer::rows::TraceRow;
 use crate::infer::samples::RowSample;
 use crate::lower::Witnesses;
 use crate::resolve::program::{END, Program};
+use crate::syntax::Row;
 
 /// `askable` has for each state the predicates that can be evaluated after it.
 ///
@@ -87,11 +88,17 @@ fn edge_only_after_gap(
         .iter()
         .filter(|(edge, _)| states.contains(&edge.0) && !program.is_default_edge(**edge));
     edges.find_map(|(&edge, rows)| {
-        let (run, row) = rows[0];
+        let follows_gap = |&(run, row): &(usize, usize)| {
+            program.flow.runs[run].trace.rows[..row].iter().any(Row::is_plain_gap)
+        };
+        let (run, row) = *rows.iter().find(|it| !follows_gap(it)).unwrap_or(&rows[0]);
         let is_sure = edge.1 != END || program.flow.runs[run].returns.is_some();
         (is_sure && samples.iter().all(|it| it.sample.target != edge.1)).then(|| {
             let at = TraceRow::new(program, run, row);
-            GuardFault::EdgeOnlyAfterGap { states: states.clone(), edge, at }
+            match !follows_gap(&(run, row)) && program.flow.runs[run].trace.has_message() {
+                true => GuardFault::EdgeOnlyAfterMessage { states: states.clone(), edge, at },
+                false => GuardFault::EdgeOnlyAfterGap { states: states.clone(), edge, at },
+            }
         })
     })
 }

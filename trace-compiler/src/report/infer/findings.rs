@@ -1,15 +1,16 @@
 //! Puts the findings of runs at their rows. Their own words are in the run-time library.
 
 use trace_runtime::replay::wording::{self, Wording};
-use trace_runtime::replay::{Finding, Location, Site};
+use trace_runtime::replay::{Cause, Departure, Finding, Location, Site};
 
 use super::parts::row_extent;
 use crate::infer::TraceRow;
 use crate::lower::{Cfg, acts_when_dropped, dropped_at, pauses};
 use crate::report::diagnostic::Diagnostic;
 use crate::report::phrases::count;
-use crate::resolve::program::{END, Guard, Program};
-use crate::syntax::tokens::names_in;
+use crate::resolve::program::{Decision, END, Guard, Program};
+use crate::syntax::tokens::{Extent, names_in};
+use crate::syntax::{Row, Trace};
 
 pub fn wording(program: &Program<'_>, finding: &Finding) -> Wording {
     wording::word(finding, &program.names())
@@ -67,7 +68,7 @@ fn at_site(
     let at = match finding.site {
         Site::Call => trace.call_extent,
         Site::Result => trace.expected_extent,
-        Site::Row(row) => whole_row(row),
+        Site::Row(row) => item_at_fault(&trace.rows[row], finding).unwrap_or(whole_row(row)),
         Site::Cell(row, place) => {
             let place = &program.places[place].column;
             let column = trace.columns.iter().position(|it| it.text == place.text);
@@ -75,8 +76,36 @@ fn at_site(
         }
     };
     let mut wording = wording(program, finding);
-    wording.notes.extend(note);
+    wording.notes.extend(note.or_else(|| may_be_a_guess(program, trace, finding)));
     Diagnostic::new(at, wording.message(), wording.help())
+}
+
+/// The input or output of a message that a finding is about.
+fn item_at_fault(row: &Row, finding: &Finding) -> Option<Extent> {
+    let (message, fed) = (row.message()?, finding.scene.fed.as_ref()?);
+    let item = match &finding.cause {
+        Cause::InMessage(Departure::WrongOutput { .. } | Departure::MissingOutput { .. }) => {
+            message.outputs.as_ref()?.get(fed.outputs)
+        }
+        Cause::InMessage(Departure::InputsLeft { .. } | Departure::WrongInput { .. }) => {
+            message.inputs.get(fed.inputs)
+        }
+        _ => None,
+    };
+    Some(item?.cell.extent)
+}
+
+/// For a finding in a message, or about where the machine waits after one.
+fn may_be_a_guess(program: &Program<'_>, trace: &Trace, finding: &Finding) -> Option<String> {
+    let follows_message =
+        matches!(finding.site, Site::Row(row @ 1..) if trace.rows[row - 1].message().is_some());
+    let is_inferred =
+        |guard: &Guard| matches!(guard, Guard::Unknown | Guard::Inferred(Decision::If(..)));
+    let is_guess = (finding.scene.fed.is_some() || follows_message)
+        && program.flow.states.iter().any(|it| is_inferred(&it.guard));
+    is_guess.then(|| {
+        "guards are not learned from the steps inside a message, so one that no row shows may be a wrong guess".to_owned()
+    })
 }
 
 pub fn missing_edge(

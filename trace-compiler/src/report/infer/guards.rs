@@ -50,6 +50,14 @@ pub fn word(fault: &GuardFault, program: &Program<'_>, settings: &Settings) -> V
             ),
             format!("show it in a trace before any gap, or {}", write_it(states)),
         ),
+        GuardFault::EdgeOnlyAfterMessage { states, edge, at } => Diagnostic::new(
+            row_extent(program, *at),
+            format!(
+                "the edge `{}` occurs only after a message that cannot be played with the guards known so far",
+                program.edge_name(*edge)
+            ),
+            format!("write out that message's steps as rows, or {}", write_it(states)),
+        ),
         GuardFault::UnansweredBy { at, predicate } => Diagnostic::new(
             row_extent(program, *at),
             format!(

@@ -83,7 +83,11 @@ pub fn inferred_flow(program: &Program<'_>) -> String {
             syntax::RowHead::Gap => false,
         };
         if run.steps.iter().zip(&run.trace.rows).any(is_inferred) {
-            let _ = writeln!(text, "// {}", trace_line(run, run.steps.iter().map(name)));
+            let rows = run.steps.iter().zip(&run.trace.rows);
+            let names = rows.map(|(step, row)| {
+                name(step) + &row.message().map(|it| as_written(&it.written)).unwrap_or_default()
+            });
+            let _ = writeln!(text, "// {}", trace_line(run, names));
         }
     }
     text

@@ -1,9 +1,10 @@
 //! The words for a `trace!` that cannot be read.
 
+use crate::emit::machine::camel_case;
 use crate::report::Diagnostic;
 use crate::report::phrases::count;
 use crate::syntax::tokens::Extent;
-use crate::syntax::{RowFault, TraceFault};
+use crate::syntax::{MessageFault, RowFault, Side, TraceFault};
 
 const SET_UP: &str = "set-up is Rust statements, and the call ends with `-> result;`";
 const ROWS: &str = "a row is `op;`, `op x = 1, y = 2;` or `..;`, or under a header `op | 1 | 2;`";
@@ -123,6 +124,52 @@ pub fn row(at: Extent, fault: &RowFault) -> Diagnostic {
         RowFault::AfterPause => say(
             "the trace stops at this pause, so nothing can follow",
             "give the input, or remove the rest",
+        ),
+        RowFault::Message(fault) => message(at, fault),
+    }
+}
+
+fn message(at: Extent, fault: &MessageFault) -> Diagnostic {
+    let say = |message: &str, help: &str| Diagnostic::new(at, message, help);
+    match fault {
+        MessageFault::NoList { limit } => say(
+            "the inputs and outputs of a message must be written out as a list",
+            &format!(
+                "write `b\"…\"` for bytes, `\"…\"` for characters, `[a, b]`, or `[a; n]` with a number up to {limit}"
+            ),
+        ),
+        MessageFault::Empty => {
+            say("this message has no input", "to skip the steps before the next input, write `..;`")
+        }
+        MessageFault::TakesNoInput => say(
+            "this gap gives inputs, but no operation takes one",
+            "write `..;`; only a machine has inputs",
+        ),
+        MessageFault::HandsOutNothing => {
+            say("no operation hands out a value", "remove the arrow and the outputs")
+        }
+        MessageFault::Unwrapped { side, example } => {
+            let (noun, suffix) = match side {
+                Side::Input => ("inputs", "Input"),
+                Side::Output => ("outputs", "Output"),
+            };
+            let variant = camel_case(&example.to_string());
+            say(
+                &format!(
+                    "the machine's {noun} differ in type, so this one must name its operation"
+                ),
+                &format!(
+                    "wrap it in its variant of the machine's `…{suffix}` enum, as in `{variant}(…)`"
+                ),
+            )
+        }
+        MessageFault::AfterGap => say(
+            "this gap leaves open where the message after it begins",
+            "remove it: a message covers the steps before its first input too",
+        ),
+        MessageFault::NoInputAfter => say(
+            "a message runs until the machine waits again, so the next row must give an input",
+            "to write this step as a row, take the last input out of the message and give it in a row too",
         ),
     }
 }

@@ -149,7 +149,7 @@ impl Guard {
 /// [`ResolvedTrace::returns`], given the effects of the last row's operation if that is known.
 pub(in crate::resolve) fn returns(trace: &Trace, last: Option<&Effects>) -> Option<bool> {
     match last {
-        _ if trace.pauses() => Some(true),
+        _ if trace.pauses => Some(true),
         Some(effects) if effects.assigns.is_none() => Some(true),
         Some(effects) if effects.may_exit() => None,
         _ => Some(false),

@@ -100,10 +100,16 @@ fn trace(scopes: &mut Scopes<'_>, trace: &mut Trace) {
     code(scopes, &mut trace.call);
     trace.expected.iter_mut().for_each(|expected| code(scopes, expected));
     for row in &mut trace.rows {
-        if let Some(Input::Value(input)) = &mut row.input {
-            code(scopes, input);
+        let mut items = Vec::new();
+        match &mut row.input {
+            Some(Input::Value(input)) => code(scopes, input),
+            Some(Input::Message(it)) => {
+                items.extend(it.inputs.iter_mut().chain(it.outputs.iter_mut().flatten()));
+            }
+            _ => {}
         }
-        for cell in row.cells.iter_mut().chain(&mut row.output) {
+        let items = items.into_iter().map(|it| &mut it.cell);
+        for cell in row.cells.iter_mut().chain(&mut row.output).chain(items) {
             if let Value::Is(value, written) = &mut cell.value {
                 code(scopes, value);
                 *written = text(value);

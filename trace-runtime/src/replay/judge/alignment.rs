@@ -2,6 +2,8 @@
 //!
 //! Up to the first gap, each step has one row. From there on, every row is kept that some
 //! alignment has reached. A gap absorbs anything, so reaching one makes all earlier rows moot.
+//!
+//! A message is no such gap: it begins and ends at one step each, so here it is a row like any other.
 
 use crate::replay::finding::Site;
 use crate::replay::script::{Row, RowStep};
@@ -24,8 +26,12 @@ impl Alignments {
         self.rows.get(row).map(|row| row.step)
     }
 
+    fn is_gap(&self, row: usize) -> bool {
+        self.rows.get(row).is_some_and(|it| it.step == RowStep::Gap && it.message.is_none())
+    }
+
     pub fn reach(&mut self, mut row: usize) {
-        while self.step_at(row) == Some(RowStep::Gap) {
+        while self.is_gap(row) {
             self.past_gap = true;
             self.next_rows.clear();
             self.next_rows.push(row);
@@ -47,11 +53,11 @@ impl Alignments {
 
     /// The gap that can absorb the next step.
     pub fn open_gap(&self) -> Option<usize> {
-        self.next_rows.first().copied().filter(|&row| self.step_at(row) == Some(RowStep::Gap))
+        self.next_rows.first().copied().filter(|&row| self.is_gap(row))
     }
 
     pub fn follows_gap(&self, row: usize) -> bool {
-        row > 0 && self.step_at(row - 1) == Some(RowStep::Gap)
+        row > 0 && self.is_gap(row - 1)
     }
 
     /// For the end, that is the last thing in the trace.

@@ -2,6 +2,7 @@
 
 mod alignment;
 mod log;
+mod message;
 mod position;
 mod steps;
 mod values;

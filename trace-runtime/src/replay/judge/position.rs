@@ -1,5 +1,6 @@
 //! Where a run is, whatever its trace says.
 
+use super::message::Feeding;
 use super::values::PlaceValues;
 use crate::replay::finding::{Activity, Cause, Finding, Progress, Scene, Site};
 use crate::replay::outcome::Moment;
@@ -15,6 +16,7 @@ pub struct RunPosition {
     /// The values that a `match` in a guard has looked at.
     pub matched: Vec<(usize, String)>,
     pub values: PlaceValues,
+    pub feeding: Option<Feeding>,
 }
 
 impl RunPosition {
@@ -27,6 +29,7 @@ impl RunPosition {
             answers: Vec::new(),
             matched: Vec::new(),
             values,
+            feeding: None,
         }
     }
 
@@ -56,6 +59,7 @@ impl RunPosition {
             matched: self.matched.clone(),
             before: self.values.before(self.steps),
             now: self.values.now(),
+            fed: self.feeding.as_ref().map(Feeding::progress),
         };
         Finding { site, cause, scene }
     }

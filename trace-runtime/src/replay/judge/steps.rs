@@ -5,10 +5,11 @@ use std::mem::take;
 
 use super::alignment::Alignments;
 use super::log::RowLog;
+use super::message::Feeding;
 use super::position::RunPosition;
 use super::values::{CandidateRow, PlaceValues};
 use crate::replay::cell::Cell;
-use crate::replay::finding::{Activity, Cause, Finding, Progress, Site};
+use crate::replay::finding::{Activity, Cause, Departure, Finding, Progress, Site};
 use crate::replay::outcome::{Ending, Outcome};
 use crate::replay::script::{Expect, Finish, Job, Names, RowStep, Script};
 use crate::replay::text::preview;
@@ -60,9 +61,13 @@ impl Judge {
         if self.alignments.past_gap || self.deadline.is_some() {
             return None;
         }
-        match self.alignments.step_at(self.run.steps) {
-            Some(RowStep::State(state)) => Some((self.run.steps, state)),
-            None if self.script.finish == Finish::End => Some((self.run.steps, Names::END)),
+        let row = *self.alignments.next_rows.first()?;
+        if row > 0 && !matches!(self.alignments.step_at(row - 1), Some(RowStep::State(_))) {
+            return None;
+        }
+        match self.alignments.step_at(row) {
+            Some(RowStep::State(state)) => Some((row, state)),
+            None if self.script.finish == Finish::End => Some((row, Names::END)),
             _ => None,
         }
     }
@@ -84,12 +89,12 @@ impl Judge {
             return true;
         }
         self.run.steps += 1;
-        if self.deadline.is_none() {
+        if self.deadline.is_none() && !self.is_in_message() {
             self.find_candidates(state);
         }
         self.run.move_to(state);
         if self.deadline.is_none()
-            && self.alignments.past_gap
+            && (self.alignments.past_gap || self.run.feeding.is_some())
             && self.run.steps > self.job.max_steps
         {
             self.fail_here(Cause::TooManySteps(self.job.max_steps));
@@ -98,9 +103,51 @@ impl Judge {
         self.deadline.is_none_or(|deadline| self.run.steps < deadline)
     }
 
-    /// A machine waits in `state`. No gap can stand for that step: it must be the next row with an
-    /// input. Says how the run ends, if it does so here.
+    /// Begins the next row if it is a message, and says whether the run is in one.
+    fn is_in_message(&mut self) -> bool {
+        if let (&[row], None) = (&self.alignments.next_rows[..], &self.run.feeding) {
+            let message = self.script.rows.get(row).and_then(|it| it.message.as_ref());
+            self.run.feeding = message.map(|message| Feeding::new(row, message));
+        }
+        if let Some(feeding) = &self.run.feeding {
+            (self.run.progress.site, self.run.progress.in_gap) = (Site::Row(feeding.row), true);
+        }
+        self.run.feeding.is_some()
+    }
+
+    /// Ends the message that the run is in, as the machine waits in a state or has finished.
+    fn close_message(&mut self, waits_in: Option<usize>) {
+        let Some(feeding) = &self.run.feeding else { return };
+        let next = feeding.row + 1;
+        let ending = match (waits_in, self.script.finish) {
+            _ if next < self.script.rows.len() => Ok(()),
+            (Some(state), Finish::End) => Err(Departure::StillWaits(state)),
+            (None, Finish::Pause) => Err(Departure::Finishes),
+            _ => Ok(()),
+        };
+        if let Err(departure) = feeding.close().and(ending) {
+            return self.fail_here(Cause::InMessage(departure));
+        }
+        (self.run.feeding, self.alignments.next_rows, self.next_input) = (None, Vec::new(), next);
+        self.alignments.reach(next);
+        self.log_step(&[next]);
+    }
+
+    /// A machine waits in `state`. No plain gap can stand for that step: it must be in a message,
+    /// or the next row with an input. Says how the run ends, if it does so here.
     pub fn wait(&mut self, state: usize) -> Option<Ending> {
+        while self.deadline.is_none() && self.is_in_message() {
+            match self.run.feeding.as_mut().filter(|it| it.has_input()) {
+                None => self.close_message(Some(state)),
+                Some(feeding) => match feeding.take(state, &self.job.names) {
+                    Ok(()) => return (!self.enter(state)).then_some(Ending::Stopped),
+                    Err(departure) => self.fail_here(Cause::InMessage(departure)),
+                },
+            }
+            if self.next_input == self.script.rows.len() {
+                return Some(Ending::Paused);
+            }
+        }
         let (rows, next_rows) = (&self.script.rows, &self.alignments.next_rows);
         let due = (self.next_input..rows.len()).find(|&row| rows[row].has_input);
         let fits =
@@ -112,7 +159,10 @@ impl Judge {
                 step => Cause::WrongWay { to: state, row: step },
             };
             self.outcome.edges.push((self.run.state, state));
-            self.fail_at_furthest(row, cause);
+            match self.alignments.follows_gap(row) {
+                true => self.fail_in_gap(row, state),
+                false => self.fail_at_furthest(row, cause),
+            }
             return Some(Ending::Stopped);
         };
         (self.alignments.next_rows, self.next_input) = (vec![row], row + 1);
@@ -147,6 +197,12 @@ impl Judge {
     }
 
     pub fn see(&mut self, place: usize, value: &dyn Debug, equals: &dyn Fn(&mut Cell) -> bool) {
+        if let Some(feeding) = self.run.feeding.as_mut().filter(|_| self.job.names.is_output(place))
+            && self.deadline.is_none()
+            && let Err(departure) = feeding.hand_out(place, value, equals)
+        {
+            self.fail_here(Cause::InMessage(departure));
+        }
         if self.deadline.is_none()
             && !self.run.values.compare(self.run.steps, place, value, equals, &mut self.candidates)
             && self.may_be_blank(place)
@@ -163,13 +219,14 @@ impl Judge {
         let may_match =
             |it: &CandidateRow| !self.alignments.follows_gap(it.row) || it.mismatches.is_empty();
         !self.alignments.past_gap
+            || self.run.feeding.is_some()
             || self.alignments.next_rows.iter().any(is_blank)
             || self.candidates.iter().any(may_match)
     }
 
     /// The step is over, and every place that can be read has been seen.
     pub fn leave(&mut self) {
-        if self.deadline.is_some() {
+        if self.deadline.is_some() || self.run.feeding.is_some() {
             return;
         } else if self.run.state == Names::START {
             return self.log_step(&[0]);
@@ -234,6 +291,9 @@ impl Judge {
                 self.leave();
             }
         }
+        while self.deadline.is_none() && self.is_in_message() {
+            self.close_message(None);
+        }
         let next_rows = &self.alignments.next_rows;
         if self.deadline.is_some() || next_rows.contains(&self.script.rows.len()) {
             return;
@@ -274,6 +334,21 @@ impl Judge {
             Some(nearest) if nearest.row >= row => self.fail(nearest.finding),
             _ => self.fail(self.run.finding(self.alignments.site(row), cause)),
         }
+    }
+
+    /// A machine waits in `state`, and no alignment has come beyond the gap before `row`.
+    fn fail_in_gap(&mut self, row: usize, state: usize) {
+        let mut finding = match self.nearest.take() {
+            Some(nearest) if nearest.row >= row => nearest.finding,
+            _ => {
+                let cause = Cause::GapMeetsInput { state, nearest: Vec::new() };
+                self.run.finding(Site::Row(row - 1), cause)
+            }
+        };
+        if let Cause::WrongValuesAfterGap(nearest) = &mut finding.cause {
+            finding.cause = Cause::GapMeetsInput { state, nearest: take(nearest) };
+        }
+        self.fail(finding);
     }
 
     pub fn fail_here(&mut self, cause: Cause) {
