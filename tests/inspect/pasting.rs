@@ -43,6 +43,7 @@ fn programs_with_recordings() -> String {
         ("strip", strip_record(b"ba\xff", &mut [0; 2], Vec::new()).to_string()),
         ("share", ready(share_record(&parts(0.0))).to_string()),
         ("share", ready(share_record(&parts(-1.0))).to_string()),
+        ("fields", Fields::record(["a|b,,c", ""], |_| {}).to_string()),
         ("shop", Shop::record(1, [Order("a|b"), Pay(2)], drop).to_string()),
         ("shop", Shop::record(3, [Order("\""), Pay(9), Order("")], drop).to_string()),
     ];

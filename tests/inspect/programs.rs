@@ -225,3 +225,13 @@ pub fn till() {
     trace! { till(); read(1); charge -> 1; read(..); }
     // More of till.
 }
+
+#[from_traces(machine, inspect)]
+pub fn fields() {
+    #[op]
+    fn split(line: &str, output: impl FnMut(&[u8])) {
+        line.split_terminator(',').map(str::as_bytes).for_each(output);
+    }
+    trace! { fields(); split("a") -> [b"a"]; split(..); }
+    // More of fields.
+}

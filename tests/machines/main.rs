@@ -5,6 +5,7 @@ mod drops;
 mod in_place;
 mod interface;
 mod messages;
+mod nested;
 mod pasting;
 mod programs;
 mod result;

@@ -7,6 +7,7 @@ mod attempts;
 mod build;
 mod effects;
 mod inputs;
+mod lists;
 mod manual;
 mod options;
 mod oracles;

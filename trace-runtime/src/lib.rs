@@ -70,6 +70,7 @@ pub const REPLAY_SOURCE: &[(&str, &str)] = &[
     ("handle.rs", include_str!("replay/handle.rs")),
     ("judge/mod.rs", include_str!("replay/judge/mod.rs")),
     ("judge/alignment.rs", include_str!("replay/judge/alignment.rs")),
+    ("judge/list.rs", include_str!("replay/judge/list.rs")),
     ("judge/log.rs", include_str!("replay/judge/log.rs")),
     ("judge/message.rs", include_str!("replay/judge/message.rs")),
     ("judge/position.rs", include_str!("replay/judge/position.rs")),

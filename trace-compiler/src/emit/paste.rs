@@ -26,7 +26,12 @@ pub trait StepHooks {
         TokenStream::new()
     }
 
-    /// `value` holds the output of `operation`.
+    /// Before an operation that has a sink.
+    fn open_list(&self, _operation: &Declaration) -> TokenStream {
+        TokenStream::new()
+    }
+
+    /// `value` holds an output of `operation`. Where that has a sink, this stands in a closure.
     fn hand_out(&self, _operation: &Declaration, _value: &Ident) -> TokenStream {
         TokenStream::new()
     }
@@ -112,9 +117,7 @@ fn statements(
     let block = inliner.code(with_input_read(declaration, block), &code.effects);
     match needs_no_block.then(|| inside_braces(&block)).flatten() {
         Some(statements) => statements,
-        None => {
-            operation(inliner.program, node.state, block, &|it| hooks.hand_out(declaration, it))
-        }
+        None => operation(inliner.program, node.state, block, hooks),
     }
 }
 
@@ -138,16 +141,16 @@ fn inside_braces(block: &TokenStream) -> Option<TokenStream> {
     as_group(trees(block.clone()).first(), Delimiter::Brace).map(Group::stream)
 }
 
-/// The statement for the operation of `state`, given its body as a block. `hand_out` gets the
-/// variable that holds its output.
+/// The statement for the operation of `state`, given its body as a block.
 fn operation(
     program: &Program<'_>,
     state: usize,
     mut body: TokenStream,
-    hand_out: &dyn Fn(&Ident) -> TokenStream,
+    hooks: &dyn StepHooks,
 ) -> TokenStream {
     let Some(operation) = program.operation(state) else { return body };
-    let (attrs, effects) = (&operation.declaration.attrs, &operation.code.effects);
+    let (declaration, effects) = (operation.declaration, &operation.code.effects);
+    let (attrs, output) = (&declaration.attrs, local("__output"));
     // As the user's, the braces would be called unnecessary around a single expression.
     if let Some(statements) = inside_braces(&body) {
         body = quote!({ #statements });
@@ -155,6 +158,11 @@ fn operation(
     if effects.is_opaque {
         // rustc refuses a `break` or `continue` out of a labelled block, unless it has a label.
         body = quote!('__operation: #body);
+    }
+    if let Some(ty) = declaration.output.as_ref().filter(|_| declaration.has_sink) {
+        let (open, sink) = (hooks.open_list(declaration), local("__sink"));
+        let hand_out = hooks.hand_out(declaration, &output);
+        body = quote!({ #open let #sink = |#output: #ty| { #hand_out }; #body });
     }
     if matches!(program.flow.states[state].guard, Guard::Final) && effects.assigns.is_some() {
         // It is taken to leave through a macro, which rustc has to confirm. Clippy would object to
@@ -165,8 +173,9 @@ fn operation(
             ::core::unreachable!()
         });
     }
-    let Some(ty) = &operation.declaration.output else { return quote!(#(#attrs)* #body) };
-    let output = local("__output");
-    let hand_out = effects.assigns.as_ref().map(|_| hand_out(&output));
+    let Some(ty) = declaration.output.as_ref().filter(|_| !declaration.has_sink) else {
+        return quote!(#(#attrs)* #body);
+    };
+    let hand_out = effects.assigns.as_ref().map(|_| hooks.hand_out(declaration, &output));
     quote!(#(#attrs)* { let #output: #ty = #body; #hand_out })
 }

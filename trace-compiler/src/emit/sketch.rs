@@ -41,11 +41,16 @@ pub fn sketch(source: &Source, reported: &[String], dead_code: TokenStream) -> T
 
     let mut code = Vec::new();
     let is_shown = |it: &&Declaration| it.is_sound || invocation().is_editor;
-    for Declaration { attrs, body, input, output, .. } in source.operations.iter().filter(is_shown)
-    {
+    for operation in source.operations.iter().filter(is_shown) {
+        let Declaration { attrs, body, input, output, .. } = operation;
         let (given, value, body) = (local("__input"), any_value(), braced(body));
         let input = input.as_ref().map(|ty| quote!(let #given: #ty = #value;));
-        let body = output.as_ref().map_or(quote!(#body), |ty| quote!(let _: #ty = #body;));
+        let (sink, ty) = (local("__sink"), output.iter());
+        let body = match output {
+            _ if operation.has_sink => quote!(let #sink = |_ #(: #ty)*| {}; #body),
+            Some(ty) => quote!(let _: #ty = #body;),
+            None => body,
+        };
         code.extend(show(quote!(#(#attrs)* { #input 'operation: loop { #body } };)));
     }
     for Declaration { attrs, body, .. } in source.predicates.iter().filter(is_shown) {

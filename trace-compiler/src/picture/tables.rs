@@ -30,18 +30,13 @@ pub fn tables(program: &Program<'_>, ends: &[(usize, usize)], logs: &[Vec<Moment
 }
 
 fn declaration(it: &syntax::Declaration) -> Declaration {
-    let input = it.input.iter().map(|ty| format!("({})", as_written(ty)));
-    let output = it.output.iter().map(|ty| format!(" -> {}", as_written(ty)));
-    let signature = input.chain(output).collect();
+    let (sink, result) = if it.has_sink { (&it.output, &None) } else { (&None, &it.output) };
+    let sink = sink.iter().map(|ty| format!("impl FnMut({})", as_written(ty)));
+    let parameters = Vec::from_iter(it.input.iter().map(as_written).chain(sink));
+    let parameters = (!parameters.is_empty()).then(|| format!("({})", parameters.join(", ")));
+    let result = result.iter().map(|ty| format!(" -> {}", as_written(ty)));
+    let signature = parameters.into_iter().chain(result).collect();
     Declaration { name: name_of(&it.name), signature, doc: it.doc.clone() }
-}
-
-fn cell(cell: &Cell) -> String {
-    match &cell.value {
-        Value::Blank => String::new(),
-        Value::Any => "_".to_owned(),
-        Value::Is(tokens, _) => value(tokens, cell.about.as_ref()),
-    }
 }
 
 fn value(tokens: &TokenStream, about: Option<&About>) -> String {
@@ -102,7 +97,8 @@ impl Reader<'_> {
             let ends = moment.map(|moment| moment.edge).or(lines[at].state.zip(state));
             let is_gap = self.run.steps[at] == RowStep::Gap;
             let is_pause = matches!(row.input, Some(Input::Pause));
-            let cells = self.columns().filter_map(|column| row.cells.get(column).map(cell));
+            let cells =
+                self.columns().filter_map(|column| row.cells.get(column).map(Cell::written));
             lines.push(Line {
                 head: self.head(row, state),
                 doc: row.doc.clone()
@@ -137,7 +133,7 @@ impl Reader<'_> {
             Input::Pause => "(..)".to_owned(),
             Input::Message(message) => as_written(&message.written),
         });
-        let output = row.output.iter().map(|output| format!(" -> {}", cell(output)));
+        let output = row.output.iter().map(|output| format!(" -> {}", output.written()));
         [name].into_iter().chain(input).chain(output).collect()
     }
 
@@ -176,7 +172,7 @@ impl Reader<'_> {
             match it.value {
                 Value::Blank => {}
                 Value::Any => values[place] = None,
-                Value::Is(..) => values[place] = Some(cell(it)),
+                Value::Is(..) => values[place] = Some(it.written()),
             }
         }
         values

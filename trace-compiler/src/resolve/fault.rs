@@ -92,6 +92,8 @@ pub enum RowMismatch {
     ExtraInput,
     MissingOutput,
     ExtraOutput,
+    /// The operation has a sink, and the row has no list for it.
+    NoList,
 }
 
 pub enum FlowFault<'a> {

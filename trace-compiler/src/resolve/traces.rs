@@ -8,7 +8,7 @@ use trace_runtime::replay::RowStep;
 use super::fault::{Fault, Faults, NamedIn, RowMismatch, TraceFault};
 use super::program::{Declarations, Flow, Place, ResolvedTrace, State, returns};
 use crate::syntax::tokens::name_of;
-use crate::syntax::{Column, Input, Row, RowHead, Source, Trace};
+use crate::syntax::{Cell, Column, Input, Row, RowHead, Source, Trace, Value};
 
 struct Resolver<'a, 'b> {
     declarations: &'b mut Declarations<'a>,
@@ -113,9 +113,13 @@ fn check_row<'a>(source: &Source, row: &'a Row) -> Option<Fault<'a>> {
     let RowHead::Named(state) = &row.step else { return None };
     let operation = source.operations.iter().find(|it| it.name == state.name && it.is_sound)?;
     let pauses = matches!(row.input, Some(Input::Pause));
+    let is_list = |it: &Cell| row.list.is_some() || !matches!(it.value, Value::Is(..));
     let mismatch = match (&operation.input, &row.input, &operation.output, &row.output) {
         (Some(_), None, ..) => RowMismatch::MissingInput,
         (None, Some(_), ..) => RowMismatch::ExtraInput,
+        (.., output) if operation.has_sink && !pauses && !output.as_ref().is_some_and(is_list) => {
+            RowMismatch::NoList
+        }
         (.., Some(_), None) if !pauses => RowMismatch::MissingOutput,
         (.., None, Some(_)) => RowMismatch::ExtraOutput,
         _ => return None,

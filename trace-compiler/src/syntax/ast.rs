@@ -7,7 +7,7 @@ use syn::{
 };
 
 use super::about::About;
-use super::tokens::{Extent, name_of, text};
+use super::tokens::{Extent, as_written, name_of, text};
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -82,6 +82,8 @@ pub struct Declaration {
     pub body: Block,
     pub input: Option<Type>,
     pub output: Option<Type>,
+    /// Whether it hands out any number of `output`s. Its body then binds a parameter to `__sink`.
+    pub has_sink: bool,
     /// Whether its signature is as it should be.
     pub is_sound: bool,
 }
@@ -166,6 +168,9 @@ pub struct Row {
     pub input: Option<Input>,
     /// It is among the cells too.
     pub output: Option<Cell>,
+    /// The values in `output`, if that is a list for an operation with a sink. They are compared in
+    /// its place.
+    pub list: Option<Vec<Cell>>,
     /// The predicates of `#[by(..)]`.
     pub by: Option<Vec<Ident>>,
     /// One for each column, or none in a gap.
@@ -217,6 +222,15 @@ pub struct Cell {
 impl Cell {
     pub fn new(value: Value, extent: Extent) -> Self {
         Cell { value, about: None, extent }
+    }
+
+    pub fn written(&self) -> String {
+        match (&self.value, &self.about) {
+            (Value::Blank, _) => String::new(),
+            (Value::Any, _) => "_".to_owned(),
+            (_, Some(about)) => about.written.clone(),
+            (Value::Is(tokens, _), None) => as_written(tokens),
+        }
     }
 }
 
@@ -295,7 +309,11 @@ impl Trace {
         self.rows.iter().flat_map(move |row| {
             let outputs = row.message().into_iter().flat_map(|it| it.outputs.iter().flatten());
             let own = outputs.filter(move |it| it.is_in_column(variable));
-            row.cells.get(column).into_iter().chain(own.map(|it| &it.cell))
+            let written = match row.list_in(variable) {
+                Some(list) => list,
+                None => row.cells.get(column..=column).unwrap_or_default(),
+            };
+            written.iter().chain(own.map(|it| &it.cell))
         })
     }
 
@@ -310,6 +328,12 @@ impl Row {
             Some(Input::Message(message)) => Some(message),
             _ => None,
         }
+    }
+
+    /// Its list, if that stands in the column of `variable`.
+    pub fn list_in(&self, variable: &Ident) -> Option<&[Cell]> {
+        let RowHead::Named(state) = &self.step else { return None };
+        self.list.as_deref().filter(|_| output_variable(&state.name) == *variable)
     }
 
     /// Whether it is `..;`, which stands for any number of steps.

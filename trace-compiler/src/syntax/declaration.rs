@@ -1,11 +1,13 @@
 //! The markers `#[op]`, `#[pred]` and `#[program]`, and the functions that carry the first two.
 
+use quote::quote;
 use syn::{AttrStyle, Attribute, Block, FnArg, Meta, PatType, ReturnType, Signature, parse_quote};
 
-use super::ast::Declaration;
+use super::ast::{Declaration, has_result};
 use super::conditional::configure_block;
 use super::fault::{Fault, Faults, ItemFault, SignatureFault};
 use super::marker::Marker;
+use super::sink;
 use super::spelling::nearest;
 use super::tokens::{Extent, docs, local, text};
 
@@ -54,15 +56,27 @@ pub fn parse(
         |at, fault| faults.add(at, Fault::Signature { name: name.clone(), marker, fault });
     let may_wait = is_machine && marker == Marker::Operation;
     let (mut input, mut output) = (None, None);
-    if let (true, 1, Some(FnArg::Typed(parameter))) =
-        (may_wait, sig.inputs.len(), sig.inputs.first())
-    {
+    let is_sink = |it: &&FnArg| may_wait && matches!(it, FnArg::Typed(it) if sink::is_sink(&it.ty));
+    let mut parameters: Vec<_> = sig.inputs.iter().collect();
+    let sink = parameters.pop_if(|it| is_sink(it));
+    if let Some(FnArg::Typed(parameter)) = sink {
+        body.stmts.splice(0..0, sink::binding(parameter));
+        output = sink::handed_out(&parameter.ty);
+        if output.is_none() {
+            refuse(Extent::of(&parameter.ty), SignatureFault::OddSink);
+        } else if has_result(sig) {
+            refuse(Extent::of(&sig.output), SignatureFault::SinkAndResult);
+        }
+    }
+    if let Some(misplaced) = parameters.iter().copied().find(is_sink) {
+        refuse(Extent::of(misplaced), SignatureFault::SinkNotLast);
+    } else if let (true, [FnArg::Typed(parameter)]) = (may_wait, &parameters[..]) {
         let (given, PatType { attrs, pat, ty, .. }) = (local("__input"), parameter);
         body.stmts.insert(0, parse_quote!(#(#attrs)* let #pat: #ty = #given;));
         input = Some((**ty).clone());
-    } else if may_wait && !sig.inputs.is_empty() {
-        refuse(Extent::of(&sig.inputs), SignatureFault::SeveralInputs);
-    } else if !sig.inputs.is_empty() {
+    } else if may_wait && !parameters.is_empty() {
+        refuse(Extent::of(&quote!(#(#parameters)*)), SignatureFault::SeveralInputs);
+    } else if !parameters.is_empty() {
         refuse(Extent::of(&sig.inputs), SignatureFault::Parameters);
     } else if !sig.generics.params.is_empty() {
         refuse(Extent::of(&sig.generics), SignatureFault::Generics);
@@ -75,6 +89,7 @@ pub fn parse(
         (ReturnType::Default, Marker::Predicate) => {
             refuse(Extent::of(&name), SignatureFault::NotBool);
         }
+        _ if sink.is_some() => {}
         (ReturnType::Type(_, ty), _) if text(ty) != "()" && may_wait => {
             output = Some((**ty).clone())
         }
@@ -90,5 +105,6 @@ pub fn parse(
     for attr in &mut attrs {
         attr.style = AttrStyle::Outer;
     }
-    Declaration { name, doc, attrs, body, input, output, is_sound: faults.len() == before }
+    let (has_sink, is_sound) = (sink.is_some(), faults.len() == before);
+    Declaration { name, doc, attrs, body, input, output, has_sink, is_sound }
 }

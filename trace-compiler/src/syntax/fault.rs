@@ -87,6 +87,10 @@ pub enum Wrapper {
 /// In the signature of an operation or a predicate.
 pub enum SignatureFault {
     SeveralInputs,
+    /// A closure that is no `impl FnMut(T)`.
+    OddSink,
+    SinkNotLast,
+    SinkAndResult,
     Parameters,
     Generics,
     NotBool,

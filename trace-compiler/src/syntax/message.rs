@@ -164,7 +164,7 @@ fn literal(token: &TokenTree) -> Option<Lit> {
 }
 
 /// The tokens of each element, if this is a string or a list that is written out.
-fn elements(list: &[TokenTree]) -> Option<Vec<Vec<TokenTree>>> {
+pub fn elements(list: &[TokenTree]) -> Option<Vec<Vec<TokenTree>>> {
     match list {
         [sign, rest @ ..] if is_punct(Some(sign), '&') || is_punct(Some(sign), '*') => {
             elements(rest)

@@ -22,6 +22,7 @@ mod message;
 pub mod recover;
 mod row;
 mod row_io;
+mod sink;
 mod sorter;
 pub mod spelling;
 mod test_helpers;

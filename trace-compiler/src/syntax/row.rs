@@ -30,7 +30,7 @@ pub fn rows(
         let Some((mut row, rest)) = head(chunk, faults) else { continue };
         let rest = match row.step {
             RowHead::Gap => message::parse(&mut row, rest, source, faults),
-            _ => row_io::parse(&mut row, rest, faults),
+            _ => row_io::parse(&mut row, rest, source, faults),
         };
         match rest.first() {
             None => {}
@@ -92,7 +92,10 @@ fn head<'a>(chunk: &Chunk<'a>, faults: &mut Faults) -> Option<(Row, &'a [TokenTr
         faults.add(Extent::of(attr), Fault::Row(fault));
     }
     let doc = docs(&chunk.attrs);
-    Some((Row { doc, step, extent, input: None, output: None, by, cells: Vec::new() }, rest))
+    Some((
+        Row { doc, step, extent, input: None, output: None, list: None, by, cells: Vec::new() },
+        rest,
+    ))
 }
 
 fn header(chunk: &Chunk<'_>, hygiene: &Hygiene, faults: &mut Faults) -> Vec<Column> {

@@ -5,17 +5,18 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use super::ast::{Cell, Column, Input, Row, RowHead, Source, Value, output_variable};
 use super::cell::{assignee, cell};
 use super::fault::{Fault, Faults, RowFault};
+use super::message::elements;
 use super::tokens::{Extent, as_group, is_punct, text, trees};
 
 /// Reads it into `row`, and gives the tokens of the cells.
 pub fn parse<'a>(
     row: &mut Row,
     mut tokens: &'a [TokenTree],
+    source: &Source,
     faults: &mut Faults,
 ) -> &'a [TokenTree] {
-    if !matches!(row.step, RowHead::Named(_)) {
-        return tokens;
-    }
+    let RowHead::Named(state) = &row.step else { return tokens };
+    let has_sink = source.operations.iter().any(|it| it.has_sink && it.name == state.name);
     if let Some(group) = as_group(tokens.first(), Delimiter::Parenthesis) {
         row.input = Some(match text(&group.stream()) == ".." {
             true => Input::Pause,
@@ -39,9 +40,14 @@ pub fn parse<'a>(
                 || is_punct(tokens.get(at), ',') && assignee(&tokens[at + 1..]).is_some()
         };
         let end = (2..tokens.len()).find(begins_cells).unwrap_or(tokens.len());
+        let before = faults.len();
         match Extent::over(&tokens[2..end]) {
             Some(extent) => row.output = Some(cell(&tokens[2..end], extent, faults)),
             None => faults.add(tokens[1].span(), Fault::Row(RowFault::NoOutputValue)),
+        }
+        if has_sink && faults.len() == before {
+            let value = |it: Vec<TokenTree>| Some(cell(&it, Extent::over(&it)?, faults));
+            row.list = elements(&tokens[2..end]).and_then(|it| it.into_iter().map(value).collect());
         }
         tokens = &tokens[end + usize::from(is_punct(tokens.get(end), ','))..];
     }

@@ -41,27 +41,44 @@ impl<'a> Speller<'a> {
         )
     }
 
+    /// For what follows the arrow of a row. `debug` is a list if the operation has a sink.
     pub fn output(&self, operation: &Declaration, debug: &str) -> Option<String> {
-        let ty = operation.output.as_ref()?;
-        let alike: Vec<_> = self
-            .source
-            .operations
-            .iter()
-            .filter(|it| it.output.as_ref().is_some_and(|it| text(it) == text(ty)))
-            .collect();
+        let (ty, stated) = (operation.output.as_ref()?, self.stated_outputs(operation));
+        if !operation.has_sink {
+            return self.whole(debug, stated, ty);
+        }
+        let list: syn::ExprArray = syn::parse_str(debug).ok()?;
+        let values = list.elems.iter().map(|value| self.whole(&text(value), stated.clone(), ty));
+        Some(ListStyle::Array.around(&values.collect::<Option<Vec<_>>>()?))
+    }
+
+    /// The same from the text of each value, with `_` for what is not sure to compile.
+    pub fn outputs(&self, operation: &Declaration, debugs: &[Option<String>]) -> String {
+        let (ty, stated) = (operation.output.as_ref(), self.stated_outputs(operation));
+        let value = |debug: &Option<String>| self.whole(debug.as_ref()?, stated.clone(), ty?);
+        let mut values = debugs.iter().map(|it| value(it).unwrap_or("_".to_owned()));
+        match operation.has_sink {
+            true => ListStyle::Array.around(&values.collect::<Vec<_>>()),
+            false => values.next().unwrap_or("_".to_owned()),
+        }
+    }
+
+    /// The single values that rows give for outputs of the same type as those of `operation`.
+    fn stated_outputs(&self, operation: &Declaration) -> Vec<Expr> {
+        let operations = self.source.operations.iter();
+        let alike: Vec<_> =
+            operations.filter(|it| text(&it.output) == text(&operation.output)).collect();
         let mut seen = std::collections::BTreeSet::new();
-        let stated =
-            self.source.traces.iter().flat_map(|trace| &trace.rows).filter_map(|row| {
-                match (&row.step, &row.output.as_ref()?.value) {
-                    (RowHead::Named(state), Value::Is(tokens, text))
-                        if alike.iter().any(|it| it.name == state.name) && seen.insert(text) =>
-                    {
-                        syn::parse2(tokens.clone()).ok()
-                    }
-                    _ => None,
-                }
-            });
-        self.whole(debug, stated.collect(), ty)
+        let rows = self.source.traces.iter().flat_map(|trace| &trace.rows);
+        let rows = rows.filter(|row| {
+            matches!(&row.step, RowHead::Named(state) if alike.iter().any(|it| it.name == state.name))
+        });
+        let cells = rows.flat_map(|row| row.list.as_deref().unwrap_or(row.output.as_slice()));
+        let stated = cells.filter_map(|cell| match &cell.value {
+            Value::Is(tokens, text) if seen.insert(text) => syn::parse2(tokens.clone()).ok(),
+            _ => None,
+        });
+        stated.collect()
     }
 
     /// For what follows the arrow of `trace`, whose call may do more than run the program.

@@ -136,9 +136,7 @@ pub struct Mismatch {
 
 #[derive(Clone)]
 pub enum Difference {
-    /// `cell` is the number that the script gives it.
     Unequal {
-        cell: usize,
         expected: String,
         actual: String,
     },
@@ -211,7 +209,7 @@ wire!(enum Departure {
 wire!(struct Fed { inputs, length, latest, outputs });
 wire!(struct Mismatch { place, difference });
 wire!(enum Difference {
-    0 Unequal { cell, expected, actual }, 1 Changed { before, actual }, 2 Unassigned, 3 Unreadable
+    0 Unequal { expected, actual }, 1 Changed { before, actual }, 2 Unassigned, 3 Unreadable
 });
 wire!(enum Crash {
     0 TimedOut { seconds }, 1 StillInGap { seconds }, 2 Exit { code }, 3 StackOverflow,

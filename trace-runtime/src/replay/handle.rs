@@ -137,6 +137,7 @@ macro_rules! for_the_judge {
 for_the_judge! {
     show(place: usize, value: Option<&dyn Debug>);
     see(place: usize, value: &dyn Debug, equals: &dyn Fn(&mut Cell) -> bool);
+    open_list(place: usize);
     lose(place: usize);
     leave();
     matched(predicate: usize, value: Option<&dyn Debug>);

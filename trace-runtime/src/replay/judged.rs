@@ -117,6 +117,10 @@ impl Judged {
         self.doing(before);
     }
 
+    pub fn open_list(&self, place: usize) {
+        self.judge.borrow_mut().open_list(place);
+    }
+
     pub fn lose(&self, place: usize) {
         self.judge.borrow_mut().run.values.lose(place);
     }

@@ -33,8 +33,8 @@ pub use judged::{NeedsCrate, Predicates, follow, panic_message};
 pub use outcome::{Ending, Event, Location, Moment, Outcome, Survey};
 pub use same_type::{same_type, type_of};
 pub use script::{
-    Expect, Finish, GuardNode, Job, Message, MessageInput, MessageOutput, Names, Row, RowStep,
-    Script,
+    Expect, Finish, GuardNode, Job, List, Message, MessageInput, MessageOutput, Names, Row,
+    RowStep, Script,
 };
 #[cfg(feature = "std")]
 pub use test_mode::{TestCase, test};

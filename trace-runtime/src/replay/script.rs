@@ -44,6 +44,8 @@ pub enum Expect {
     Unchanged,
     /// Equal to the cell with this number.
     Cell(usize),
+    /// The row's [`List`].
+    List,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,8 +63,18 @@ pub struct Row {
     /// Whether a machine waits before this step.
     pub has_input: bool,
     pub cells: Vec<(usize, Expect)>,
+    /// For the cell that is an [`Expect::List`].
+    pub list: Option<List>,
     /// Only a gap can have one.
     pub message: Option<Message>,
+}
+
+/// What a row expects of an operation that hands out any number of values.
+#[derive(Clone, Debug)]
+pub struct List {
+    /// `None` is `_`.
+    pub cells: Vec<Option<usize>>,
+    pub written: String,
 }
 
 /// What `..(inputs) -> outputs` gives a machine, and expects of it.
@@ -133,9 +145,10 @@ pub struct Job {
 }
 
 wire!(struct Names { states, operations, predicates, places, outputs });
-wire!(enum Expect { 0 Unchanged, 1 Cell(cell) });
+wire!(enum Expect { 0 Unchanged, 1 Cell(cell), 2 List });
 wire!(enum RowStep { 0 Gap, 1 Any, 2 State(state), 3 Like(state) });
-wire!(struct Row { step, has_input, cells, message });
+wire!(struct Row { step, has_input, cells, list, message });
+wire!(struct List { cells, written });
 wire!(struct Message { inputs, outputs, expects_bytes });
 wire!(struct MessageInput { written, operations });
 wire!(struct MessageOutput { written, cells });

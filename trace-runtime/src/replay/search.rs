@@ -104,8 +104,8 @@ pub struct Situation {
 #[derive(Clone, Debug)]
 pub struct FoundRun {
     pub case: Case,
-    /// The state of each step, and the `Debug` text of what it hands out.
-    pub steps: Vec<(usize, Option<String>)>,
+    /// The state of each step, and the `Debug` text of each value that it hands out.
+    pub steps: Vec<(usize, Vec<Option<String>>)>,
     pub situations: Vec<Situation>,
     pub end: RunEnd,
 }

@@ -57,6 +57,12 @@ impl Cells {
 }
 
 impl ColumnCells {
+    /// `None` for a cell that has no value.
+    pub fn id(&self, cell: &Cell) -> Option<usize> {
+        let Value::Is(_, text) = &cell.value else { return None };
+        Some(self.ids[&(text.clone(), cell.about.clone())])
+    }
+
     fn new(first: usize, cells: &[&Cell], set_up: &BTreeSet<String>) -> Self {
         let cells = cells.iter().filter_map(|cell| match &cell.value {
             Value::Is(tokens, text) => Some((tokens, text, cell)),

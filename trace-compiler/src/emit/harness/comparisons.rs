@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use trace_runtime::replay::{
-    Expect, Finish, Message, MessageInput, MessageOutput, Row, RowStep, Script,
+    Expect, Finish, List, Message, MessageInput, MessageOutput, Row, RowStep, Script,
 };
 
 use super::cells::{ColumnCells, empty_sequence};
@@ -23,8 +23,16 @@ impl Harness<'_> {
         let columns = &self.cells.groups[group.expect("each run is in a group")];
         let mut ahead = Vec::new();
         let rows = run.trace.rows.iter().zip(&run.steps).map(|(row, &step)| {
-            let mut cells = Vec::new();
+            let (mut cells, mut list) = (Vec::new(), None);
             for (cell, &place) in row.cells.iter().zip(&run.places) {
+                if let Some(values) = row.list_in(&self.program.places[place].column.variable) {
+                    cells.push((place, Expect::List));
+                    list = Some(List {
+                        cells: values.iter().map(|it| columns[&place].id(it)).collect(),
+                        written: cell.written(),
+                    });
+                    continue;
+                }
                 match &cell.value {
                     Value::Any => {}
                     Value::Blank => cells.push((place, Expect::Unchanged)),
@@ -40,7 +48,7 @@ impl Harness<'_> {
                 }
             }
             let message = row.message().map(|message| self.message(message, columns));
-            Row { step, has_input: row.input.is_some(), cells, message }
+            Row { step, has_input: row.input.is_some(), cells, list, message }
         });
         Script {
             trace: id,
@@ -63,12 +71,7 @@ impl Harness<'_> {
             let own = columns
                 .iter()
                 .filter(|it| item.is_in_column(&self.program.places[*it.0].column.variable));
-            let cells = own.map(|(&place, column)| match &item.cell.value {
-                Value::Is(_, text) => {
-                    (place, Some(column.ids[&(text.clone(), item.cell.about.clone())]))
-                }
-                _ => (place, None),
-            });
+            let cells = own.map(|(&place, column)| (place, column.id(&item.cell)));
             MessageOutput { written: item.written.clone(), cells: cells.collect() }
         };
         Message {

@@ -154,6 +154,12 @@ impl StepHooks for Harness<'_> {
         }
     }
 
+    fn open_list(&self, operation: &Declaration) -> TokenStream {
+        let (run, name) = (local("__run"), output_variable(&operation.name));
+        let variable = self.variables.iter().position(|it| it.name == name);
+        variable.map(|it| quote!(#run.open_list(#it);)).unwrap_or_default()
+    }
+
     fn hand_out(&self, operation: &Declaration, value: &Ident) -> TokenStream {
         let (run, name) = (local("__run"), output_variable(&operation.name));
         let is_output = |&id: &usize| self.variables[id].name == name && self.is_watched(id);

@@ -234,6 +234,11 @@ impl StepHooks for Body<'_> {
         quote!(#observer.enter(#state); #input)
     }
 
+    fn open_list(&self, _: &Declaration) -> TokenStream {
+        let notes = local("__notes");
+        self.notes.when_wanted(quote!(#notes.open_list();))
+    }
+
     fn hand_out(&self, operation: &Declaration, value: &Ident) -> TokenStream {
         let Some(machine) = self.sibling.machine else { return TokenStream::new() };
         let (sink, wrapped) = (local("output"), machine.outputs.wrap(operation, value));
@@ -241,7 +246,7 @@ impl StepHooks for Body<'_> {
             matches!(&operation.output, Some(Type::Reference(it)) if it.mutability.is_some());
         let deref = deref.then(|| quote!(*));
         let note = self.notes.when_wanted(self.notes.note(
-            quote!(output),
+            if operation.has_sink { quote!(item) } else { quote!(output) },
             None,
             quote!(#deref #value),
             Some(quote!(cell)),

@@ -48,17 +48,16 @@ impl TraceWriter<'_> {
     pub fn trace(&self, run: &FoundRun) -> String {
         let (mut parts, call) = self.plan.families[run.case.family].write(&run.case);
         let (mut rows, mut pauses) = (Vec::new(), false);
-        for ((state, output), input) in run.steps.iter().zip(self.inputs(run)) {
+        for ((state, outputs), input) in run.steps.iter().zip(self.inputs(run)) {
             let (name, Some(operation)) =
                 (&self.program.flow.states[*state].name, self.program.declaration(*state))
             else {
                 continue;
             };
             pauses = operation.input.is_some() && input.is_none();
-            let output = operation.output.as_ref().map(|_| {
-                let value = output.as_ref().and_then(|debug| self.speller.output(operation, debug));
-                format!(" -> {}", value.as_deref().unwrap_or("_"))
-            });
+            let output = operation.output.as_ref();
+            let output =
+                output.map(|_| format!(" -> {}", self.speller.outputs(operation, outputs)));
             rows.push(match input {
                 _ if pauses => format!("{name}(..);"),
                 Some(input) => format!("{name}({input}){};", output.unwrap_or_default()),

@@ -53,6 +53,11 @@ fn row_mismatch(row: Extent, name: &Ident, mismatch: RowMismatch) -> Diagnostic 
             format!("`{name}` hands out a value, but this row does not say which"),
             format!("write `{name} -> value`, or `{name} -> _` for any value"),
         ),
+        RowMismatch::NoList => (
+            format!("`{name}` hands out any number of values, but this row does not list them"),
+            "write `-> [first, second]` or `-> b\"bytes\"`; `-> []` for none, or `-> _` for any"
+                .to_owned(),
+        ),
         RowMismatch::ExtraOutput => {
             (format!("`{name}` hands out nothing"), "remove the arrow and its value".to_owned())
         }

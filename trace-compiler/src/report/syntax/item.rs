@@ -81,6 +81,18 @@ pub fn signature(at: Extent, name: &Ident, marker: Marker, fault: &SignatureFaul
         SignatureFault::SeveralInputs => {
             say("an operation takes one input at most", "take a tuple, as in `(x, y): (u8, u8)`")
         }
+        SignatureFault::OddSink => say(
+            "an operation hands out values through an `impl FnMut(T)`",
+            "write just that, with one argument and no result; for several arguments, take a tuple",
+        ),
+        SignatureFault::SinkNotLast => say(
+            "an operation takes one closure for its outputs, as its last parameter",
+            &format!("write `fn {name}(input: I, output: impl FnMut(T))`"),
+        ),
+        SignatureFault::SinkAndResult => say(
+            &format!("`{name}` hands out values through its closure, so it has no result"),
+            "remove the result type, and pass that value to the closure too",
+        ),
         SignatureFault::Parameters => say(
             &format!("{kind} takes no parameters"),
             &format!("{write}; the program's variables are in scope in its body{or_wait}"),

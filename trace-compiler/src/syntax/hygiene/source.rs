@@ -108,7 +108,7 @@ fn trace(scopes: &mut Scopes<'_>, trace: &mut Trace) {
             }
             _ => {}
         }
-        let items = items.into_iter().map(|it| &mut it.cell);
+        let items = items.into_iter().map(|it| &mut it.cell).chain(row.list.iter_mut().flatten());
         for cell in row.cells.iter_mut().chain(&mut row.output).chain(items) {
             if let Value::Is(value, written) = &mut cell.value {
                 code(scopes, value);

@@ -29,7 +29,7 @@ pub(super) enum Slot {
     Seen(Arc<Seen>),
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Seen {
     debug: String,
     pub code: Option<String>,
@@ -83,7 +83,8 @@ impl Step {
         self.input.debug()
     }
 
-    /// The `Debug` text of what a machine handed out.
+    /// The `Debug` text of what a machine handed out. For an operation that takes a closure for its
+    /// outputs, it is a list, such as `[1, 2]`.
     pub fn output(&self) -> Option<&str> {
         self.output.debug()
     }
@@ -154,5 +155,22 @@ impl Notes {
 
     pub fn output(&mut self, debug: Option<&dyn Debug>, cell: Option<String>) {
         self.step.output = Slot::new(debug, cell);
+    }
+
+    /// The step may hand out any number of values.
+    pub fn open_list(&mut self) {
+        self.output(Some(&[(); 0]), Some("[]".to_owned()));
+    }
+
+    pub fn item(&mut self, debug: Option<&dyn Debug>, cell: Option<String>) {
+        let Slot::Seen(seen) = &mut self.step.output else { return };
+        let Seen { debug: debugs, code } = Arc::make_mut(seen);
+        let items = [debug.map(|it| format!("{it:?}")), cell];
+        for (list, item) in [debugs].into_iter().chain(code).zip(items) {
+            let comma = if list == "[]" { "" } else { ", " };
+            let item = format!("{comma}{}", item.as_deref().unwrap_or("_"));
+            list.insert_str(list.len() - 1, &item);
+            self.bytes = self.bytes.saturating_add(item.len());
+        }
     }
 }

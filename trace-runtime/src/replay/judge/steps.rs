@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::mem::take;
 
 use super::alignment::Alignments;
+use super::list::StepOutputs;
 use super::log::RowLog;
 use super::message::Feeding;
 use super::position::RunPosition;
@@ -36,6 +37,8 @@ pub struct Judge {
     /// Set once nothing more is compared: the step at which the run is stopped.
     deadline: Option<usize>,
     log: RowLog,
+    /// Of the current step, if it may have any number.
+    outputs: Option<StepOutputs>,
     pub run: RunPosition,
     pub outcome: Outcome,
 }
@@ -51,6 +54,7 @@ impl Judge {
             nearest: None,
             deadline: None,
             log: RowLog::default(),
+            outputs: None,
             run: RunPosition::at_start(PlaceValues::new(script, job.names.places.len())),
             outcome: Outcome::default(),
         }
@@ -196,6 +200,11 @@ impl Judge {
         }
     }
 
+    /// This step may show `place` any number of times.
+    pub fn open_list(&mut self, place: usize) {
+        self.outputs = Some(StepOutputs::new(place, &self.candidates, &self.script.rows));
+    }
+
     pub fn see(&mut self, place: usize, value: &dyn Debug, equals: &dyn Fn(&mut Cell) -> bool) {
         if let Some(feeding) = self.run.feeding.as_mut().filter(|_| self.job.names.is_output(place))
             && self.deadline.is_none()
@@ -203,7 +212,9 @@ impl Judge {
         {
             self.fail_here(Cause::InMessage(departure));
         }
-        if self.deadline.is_none()
+        if let Some(outputs) = self.outputs.as_mut().filter(|it| it.place == place) {
+            outputs.push(value, equals);
+        } else if self.deadline.is_none()
             && !self.run.values.compare(self.run.steps, place, value, equals, &mut self.candidates)
             && self.may_be_blank(place)
         {
@@ -226,6 +237,10 @@ impl Judge {
 
     /// The step is over, and every place that can be read has been seen.
     pub fn leave(&mut self) {
+        if let Some(outputs) = self.outputs.take() {
+            let (place, text) = (outputs.place, outputs.close(&mut self.candidates));
+            self.run.values.show(self.run.steps, place, text);
+        }
         if self.deadline.is_some() || self.run.feeding.is_some() {
             return;
         } else if self.run.state == Names::START {

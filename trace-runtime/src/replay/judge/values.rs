@@ -77,7 +77,7 @@ impl PlaceValues {
             let actual = || last.text.clone().unwrap_or_default();
             let difference = match self.expectation(*row, place) {
                 Some(Expect::Cell(cell)) => match check(cell) {
-                    Err(expected) => Difference::Unequal { cell, expected, actual: actual() },
+                    Err(expected) => Difference::Unequal { expected, actual: actual() },
                     Ok(met) => {
                         // A value can change and still meet a `~`.
                         equal = if met.is_rough { equal } else { Some(cell) };
@@ -122,7 +122,7 @@ impl PlaceValues {
             let difference = match (last.ahead.iter().find(|ahead| ahead.0 == cell), &last.text) {
                 (Some((_, None)), Some(_)) => continue,
                 (Some((_, Some(expected))), Some(actual)) => {
-                    Difference::Unequal { cell, expected: expected.clone(), actual: actual.clone() }
+                    Difference::Unequal { expected: expected.clone(), actual: actual.clone() }
                 }
                 (_, None) if !last.lost => Difference::Unassigned,
                 _ => Difference::Unreadable,

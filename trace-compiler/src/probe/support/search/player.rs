@@ -198,16 +198,16 @@ impl Player {
 
     /// A run for the user to see.
     pub fn describe(&self, case: &Case, trail: &Trail) -> FoundRun {
-        let mut steps: Vec<_> = trail.steps.iter().map(|&state| (state, None)).collect();
+        let mut steps: Vec<_> = trail.steps.iter().map(|&state| (state, Vec::new())).collect();
         let mut result = None;
-        for (after, text) in trail.observed.iter().rev() {
+        for (after, text) in &trail.observed {
             match steps.get_mut(after.wrapping_sub(1)) {
-                Some(step) => step.1.clone_from(text),
-                None => result.clone_from(text),
+                Some(step) => step.1.push(text.clone()),
+                None => _ = result.get_or_insert(text),
             }
         }
         let end = match trail.end.clone() {
-            Some(RunEnd::Finished(_)) => RunEnd::Finished(result),
+            Some(RunEnd::Finished(_)) => RunEnd::Finished(result.cloned().flatten()),
             end => end.unwrap_or(RunEnd::TooManySteps),
         };
         let situations = trail.decisions.iter().map(|it| self.situation(it)).collect();

@@ -1,0 +1,11 @@
+use from_traces::from_traces;
+
+#[from_traces(machine)]
+fn twice() {
+    #[op] fn echo(input: u8, output: impl FnMut(u16)) { output(input); }
+    trace! { twice(); echo(1) -> [1]; echo(..); }
+}
+
+fn main() {
+    Twice::new().resume(1, |_| {});
+}
