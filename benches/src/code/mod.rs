@@ -14,7 +14,10 @@ const NOISE: f64 = 1.05;
 
 const PEERS: [&str; 3] = ["statig", "smlang", "rust-fsm"];
 
-/// Targets about the expansion, each with the tests in `trace-macros` that hold it.
+/// How much faster than a byte loop `feed_slice` is to be.
+const RUNS: [(&str, f64); 3] = [("runs of 2", 1.0), ("runs of 12", 1.1), ("runs of 100", 2.5)];
+
+/// Targets about the expansion, each with the tests in `trace-compiler` that hold it.
 const TESTED: [(&str, &str); 3] = [
     ("a predicate that several guards share is evaluated once", "repeat_their_predicates"),
     ("states with the same decision share its code", "shared_decision"),
@@ -67,12 +70,21 @@ fn table(ways: &[Figures]) {
 fn targets(ways: &[Figures]) {
     let peers = ways.iter().filter(|it| PEERS.iter().any(|peer| it.way.starts_with(peer)));
     let best_peer = peers.map(|it| it.seconds).reduce(f64::min);
-    let traced = find(ways, "traced");
-    if let (Some(machine), Some(best)) = (find(ways, "machine"), best_peer) {
+    let (program, traced) = (&ways[0].program, find(ways, "traced"));
+    let speed = |way, other| Some(find(ways, other)?.seconds / find(ways, way)?.seconds);
+    if let Some((_, bound)) = RUNS.iter().find(|it| program.ends_with(it.0)) {
+        let what = |other| format!("{program}, speed of feed_slice over {other}");
+        target(&what("hand-written"), speed("feed_slice", "by hand"), AtLeast(*bound));
+        if let (Some(slices), Some(best)) = (find(ways, "feed_slice"), best_peer) {
+            target(&what("the best peer"), Some(best / slices.seconds), AtLeast(1.0));
+        }
+    } else if let (Some(machine), Some(best)) = (find(ways, "machine"), best_peer) {
         // Beside the function, the machine is fed chunks. Elsewhere it gets one byte at a time.
         let bound = if traced.is_some() { 2.0 } else { 1.0 };
-        let what = format!("{}, machine's speed over the best peer", machine.program);
+        let what = format!("{program}, machine's speed over the best peer");
         target(&what, Some(best / machine.seconds), AtLeast(bound));
+    } else if let Some(time) = speed("by hand", "machine") {
+        target(&format!("{program}, time over hand-written"), Some(time), AtMost(1.3));
     }
     let Some(traced) = traced else { return };
     let judge = |what, figure, bound| target(&format!("{}, {what}", traced.program), figure, bound);
@@ -89,7 +101,7 @@ fn targets(ways: &[Figures]) {
 /// `None` if no test ran.
 fn passes(filter: &str) -> Option<bool> {
     let mut cargo = cargo();
-    cargo.args(["test", "--manifest-path", "../trace-macros/Cargo.toml", "--lib", filter]);
+    cargo.args(["test", "--manifest-path", "../trace-compiler/Cargo.toml", "--lib", filter]);
     let output = cargo.output().ok()?;
     let report = String::from_utf8_lossy(&output.stdout);
     let has_run = report.contains("test result:") && !report.contains("running 0 tests");

@@ -6,6 +6,8 @@ use std::rc::Rc;
 
 pub const TRACED: &str = "traced";
 pub const BY_HAND: &str = "by hand";
+pub const MACHINE: &str = "machine";
+pub const FEED_SLICE: &str = "feed_slice";
 pub const LOOP_MATCH: &str = "loop { match }";
 
 /// The size of the texts, in bytes.

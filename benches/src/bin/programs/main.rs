@@ -2,8 +2,10 @@
 
 mod case;
 mod fields;
+mod frames;
 mod json;
 mod lindell;
+mod lines;
 mod random;
 mod strings;
 mod utf8;
@@ -52,6 +54,15 @@ fn cases() -> Vec<Case> {
         fields::whole_case(),
         fields::long_case(),
         fields::bytewise_case(),
+        fields::runs_case("Fields, runs of 2", 2),
+        fields::runs_case("Fields, runs of 12", 12),
+        fields::runs_case("Fields, runs of 100", 100),
+        lines::case("Lines, runs of 2", 2),
+        lines::case("Lines, runs of 12", 12),
+        lines::case("Lines, runs of 100", 100),
+        frames::case::<64>("Frames, holding 64 B"),
+        frames::case::<4096>("Frames, holding 4 KB"),
+        frames::case::<65536>("Frames, holding 64 KB"),
         utf8::case(),
         json::case(),
         strings::case(),

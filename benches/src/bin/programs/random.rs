@@ -20,6 +20,12 @@ impl Random {
         (0..self.below(most + 1)).map(|_| self.pick(items)).collect()
     }
 
+    /// At least one letter. It is as likely to end after any of them, so no length can be predicted.
+    pub fn run(&mut self, mean: usize) -> Vec<u8> {
+        let length = (1..).find(|_| self.below(mean) == 0).unwrap_or(1);
+        (0..length).map(|_| b'a' + self.below(26) as u8).collect()
+    }
+
     pub fn word(&mut self) -> String {
         (0..2 + self.below(9)).map(|_| char::from(b'a' + self.below(26) as u8)).collect()
     }

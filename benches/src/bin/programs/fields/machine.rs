@@ -66,3 +66,14 @@ pub fn in_chunks(text: &[u8]) -> usize {
     let mut machine = Separators::new();
     text.chunks(CHUNK).map(|chunk| feed(&mut machine, chunk)).sum()
 }
+
+/// The same through `feed_slice`.
+pub fn in_slices(text: &[u8]) -> usize {
+    let feed: fn(&mut Separators, &[u8]) -> usize = std::hint::black_box(|machine, mut chunk| {
+        let mut fields = 0;
+        machine.feed_slice(&mut chunk, |_| fields += 1);
+        fields
+    });
+    let mut machine = Separators::new();
+    text.chunks(CHUNK).map(|chunk| feed(&mut machine, chunk)).sum()
+}

@@ -2,27 +2,31 @@
 
 mod machine;
 mod peers;
+mod scanners;
 
 use from_traces::from_traces;
 
-use crate::case::{BY_HAND, Case, LOOP_MATCH, TEXT_SIZE, TRACED, Way, agreed};
+use crate::case::{BY_HAND, Case, FEED_SLICE, LOOP_MATCH, MACHINE, TEXT_SIZE, TRACED, Way, agreed};
 use crate::random::Random;
 
 type Count = fn(&[u8]) -> usize;
-
-const MACHINE: &str = "machine";
 
 const WHOLE: &[Way<Count>] = &[
     (TRACED, traced),
     (BY_HAND, by_hand),
     (LOOP_MATCH, whole::<Matching>),
     (MACHINE, machine::in_chunks),
+    (FEED_SLICE, machine::in_slices),
+    ("memchr", scanners::with_memchr),
     ("statig", whole::<peers::Statig>),
     ("smlang, events", whole::<peers::SmlangEvents>),
     ("smlang, guards", whole::<peers::SmlangGuards>),
     ("rust-fsm, macro", whole::<peers::FsmMacro>),
     ("rust-fsm, trait", whole::<peers::FsmTrait>),
 ];
+
+/// These agree with the others only on a well-formed text.
+const PARSERS: &[Way<Count>] = &[("logos", scanners::with_logos), ("csv-core", scanners::with_csv_core)];
 
 const BYTEWISE: &[Way<Count>] = &[
     (BY_HAND, bytewise::<Matching>),
@@ -169,6 +173,19 @@ pub fn whole_case() -> Case {
 pub fn long_case() -> Case {
     let text = table(LONG).0;
     Case::new("CSV fields, long", WHOLE, move |count| count(&text))
+}
+
+/// Fields of this `mean` length, of which one in eight is quoted.
+pub fn runs_case(name: &'static str, mean: usize) -> Case {
+    let (random, mut text) = (&mut Random(3), Vec::new());
+    while text.len() < TEXT_SIZE {
+        for separator in *b",,,,\n" {
+            let quote: &[u8] = if random.below(8) == 0 { b"\"" } else { b"" };
+            text.extend([quote, &random.run(mean), quote, &[separator]].concat());
+        }
+    }
+    let ways = WHOLE.iter().chain(PARSERS).filter(|way| way.0 != TRACED && way.0 != LOOP_MATCH);
+    Case::new(name, &Vec::from_iter(ways.copied()), move |count| count(&text))
 }
 
 pub fn bytewise_case() -> Case {
