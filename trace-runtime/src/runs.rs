@@ -1,15 +1,25 @@
 //! Finds the end of a run of bytes, a word at a time.
 
-use core::hint::select_unpredictable;
-
 const WORD: usize = core::mem::size_of::<usize>();
 const ONES: usize = usize::MAX / 0xff;
 const HIGH: usize = ONES * 0x80;
 
-/// A test of all the bytes of a word at once.
+/// Whether the compiler can make a few instructions of a loop over a block.
+const HAS_VECTORS: bool =
+    cfg!(any(target_feature = "sse2", target_feature = "neon", target_feature = "simd128"));
+
+pub type Block = [u8; 2 * WORD];
+
+/// A test of many bytes at once.
 pub trait ByteSet: Copy {
     /// The high bit of each byte says whether it is in the set. The other bits mean nothing.
     fn members(self, word: usize) -> usize;
+
+    /// Whether any byte is `inside` the set, or else whether any is outside.
+    #[inline(always)]
+    fn any(self, block: &Block, inside: bool) -> bool {
+        any_by_words(self, block, inside)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -30,27 +40,30 @@ pub struct Both<A, B>(pub A, pub B);
 #[derive(Clone, Copy)]
 pub struct Either<A, B>(pub A, pub B);
 
-impl ByteSet for Equal {
-    #[inline(always)]
-    fn members(self, word: usize) -> usize {
-        let difference = word ^ (ONES * usize::from(self.0));
-        !(((difference & !HIGH) + !HIGH) | difference)
-    }
+macro_rules! comparison {
+    ($name:ident, $operator:tt, |$word:ident, $own:ident| $members:expr) => {
+        impl ByteSet for $name {
+            #[inline(always)]
+            fn members(self, $word: usize) -> usize {
+                let $own = ONES * usize::from(self.0);
+                $members
+            }
+
+            // LLVM would merge several comparisons in one loop into a table, and not use vectors.
+            #[inline(always)]
+            fn any(self, block: &Block, inside: bool) -> bool {
+                if !HAS_VECTORS {
+                    return any_by_words(self, block, inside);
+                }
+                block.iter().fold(false, |any, &byte| any | ((byte $operator self.0) == inside))
+            }
+        }
+    };
 }
 
-impl ByteSet for Below {
-    #[inline(always)]
-    fn members(self, word: usize) -> usize {
-        less(word, ONES * usize::from(self.0))
-    }
-}
-
-impl ByteSet for Above {
-    #[inline(always)]
-    fn members(self, word: usize) -> usize {
-        less(ONES * usize::from(self.0), word)
-    }
-}
+comparison!(Equal, ==, |word, own| !((((word ^ own) & !HIGH) + !HIGH) | (word ^ own)));
+comparison!(Below, <, |word, own| less(word, own));
+comparison!(Above, >, |word, own| less(own, word));
 
 /// The high bits decide, and where they are alike the low seven, whose difference never borrows
 /// from the next byte.
@@ -71,12 +84,25 @@ impl<A: ByteSet> ByteSet for Except<A> {
     fn members(self, word: usize) -> usize {
         !self.0.members(word)
     }
+
+    #[inline(always)]
+    fn any(self, block: &Block, inside: bool) -> bool {
+        self.0.any(block, !inside)
+    }
 }
 
 impl<A: ByteSet, B: ByteSet> ByteSet for Both<A, B> {
     #[inline(always)]
     fn members(self, word: usize) -> usize {
         self.0.members(word) & self.1.members(word)
+    }
+
+    #[inline(always)]
+    fn any(self, block: &Block, inside: bool) -> bool {
+        if inside {
+            return any_by_words(self, block, true);
+        }
+        self.0.any(block, false) | self.1.any(block, false)
     }
 }
 
@@ -85,31 +111,59 @@ impl<A: ByteSet, B: ByteSet> ByteSet for Either<A, B> {
     fn members(self, word: usize) -> usize {
         self.0.members(word) | self.1.members(word)
     }
+
+    #[inline(always)]
+    fn any(self, block: &Block, inside: bool) -> bool {
+        Both(Except(self.0), Except(self.1)).any(block, !inside)
+    }
+}
+
+#[inline(always)]
+fn any_by_words(set: impl ByteSet, block: &Block, inside: bool) -> bool {
+    let [a, b] = if inside { outsiders(Except(set), block) } else { outsiders(set, block) };
+    a | b != 0
+}
+
+/// The high bits of the bytes that are not in `set`.
+#[inline(always)]
+fn outsiders(set: impl ByteSet, block: &Block) -> [usize; 2] {
+    let (Some(a), Some(b)) = (block.first_chunk(), block.last_chunk()) else { return [HIGH; 2] };
+    [outsiders_in_word(set, a), outsiders_in_word(set, b)]
+}
+
+#[inline(always)]
+fn outsiders_in_word(set: impl ByteSet, word: &[u8; WORD]) -> usize {
+    !set.members(usize::from_le_bytes(*word)) & HIGH
+}
+
+/// Whether a set that does not depend on the byte is full, and not empty.
+#[inline(always)]
+pub fn is_full(set: impl ByteSet) -> bool {
+    set.members(0) & HIGH != 0
 }
 
 /// How many of the first `bytes` are in `set`, up to `limit`. It may leave the last few of a slice
 /// uncounted.
 #[inline(always)]
 pub fn run_length(bytes: &[u8], set: impl ByteSet, limit: usize) -> usize {
-    let strangers = |word: &[u8; WORD]| !set.members(usize::from_le_bytes(*word)) & HIGH;
-    let first = |strangers: usize| strangers.trailing_zeros() as usize / 8;
-
-    // Most runs end in the first word. After that, two at a time have fewer branches to mispredict.
+    // Many runs are short, and for those a word is quicker than a block.
     let Some((word, mut rest)) = bytes.split_first_chunk() else { return 0 };
-    if strangers(word) != 0 {
-        return first(strangers(word)).min(limit);
+    let in_word = outsiders_in_word(set, word);
+    if in_word != 0 {
+        return limit.min(in_word.trailing_zeros() as usize / 8);
     }
-    while bytes.len() - rest.len() < limit {
-        let Some((pair, more)) = rest.split_first_chunk::<{ 2 * WORD }>() else { break };
-        let (Some(a), Some(b)) = (pair.first_chunk(), pair.last_chunk()) else { break };
-        let (a, b) = (strangers(a), strangers(b));
-        if a | b != 0 {
-            let within = select_unpredictable(a != 0, first(a), WORD + first(b));
-            return (bytes.len() - rest.len() + within).min(limit);
+    while let Some((block, more)) = rest.split_first_chunk() {
+        let length = bytes.len() - rest.len();
+        if set.any(block, false) {
+            let [a, b] = outsiders(set, block);
+            let in_block = a as u128 | (b as u128) << usize::BITS;
+            return limit.min(length + in_block.trailing_zeros() as usize / 8);
+        } else if length >= limit {
+            break;
         }
         rest = more;
     }
-    (bytes.len() - rest.len()).min(limit)
+    limit.min(bytes.len() - rest.len())
 }
 
 /// Copies the first `count` of `bytes` to `buffer[at..]`, which has room unless there are none.

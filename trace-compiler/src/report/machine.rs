@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::lower::in_place::{Access, Moved};
-use crate::lower::runs::{Action, NoSkip, skip_at};
+use crate::lower::runs::{Action, NoSkip, skips_at};
 use crate::lower::{Cfg, Storage};
 use crate::resolve::program::Program;
 use crate::syntax::tokens::as_written;
@@ -13,9 +13,13 @@ pub fn speed_notes(program: &Program<'_>, cfg: &Cfg) -> String {
     let (storage, mut text) = (Storage::of(program, cfg, true), String::new());
     let state = |id: usize| &program.flow.states[id].name;
     for pause in &storage.pauses {
-        let Some(skip) = skip_at(program, cfg, pause.state) else { continue };
+        let Some(skip) = skips_at(program, cfg, pause.state) else { continue };
         let how = match skip {
-            Ok(skip) => match skip.actions.iter().find(|it| matches!(it, Action::Push(_))) {
+            Ok(skips) => match skips
+                .iter()
+                .flat_map(|it| &it.actions)
+                .find(|it| matches!(it, Action::Push(_)))
+            {
                 Some(push) => {
                     let buffer = program.variable_name(push.variable());
                     format!(

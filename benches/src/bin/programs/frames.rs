@@ -73,11 +73,15 @@ fn total<D>(text: &[u8], mut decoder: D, resume: fn(&mut D, u8, &mut usize)) -> 
 }
 
 fn machine<const N: usize>(text: &[u8]) -> usize {
-    total(text, Decoder::<N>::new(), |it, byte, total| it.resume(byte, |frame| *total += frame.len()))
+    total(text, Decoder::<N>::new(), |it, byte, total| {
+        it.resume(byte, |frame| *total += frame.len())
+    })
 }
 
 fn by_hand<const N: usize>(text: &[u8]) -> usize {
-    total(text, ByHand::<N>::default(), |it, byte, total| it.resume(byte, |frame| *total += frame.len()))
+    total(text, ByHand::<N>::default(), |it, byte, total| {
+        it.resume(byte, |frame| *total += frame.len())
+    })
 }
 
 type Total = fn(&[u8]) -> usize;

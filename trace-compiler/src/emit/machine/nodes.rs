@@ -12,7 +12,7 @@ use crate::emit::mentions;
 use crate::emit::paste::{self, Exit, StepHooks};
 use crate::emit::steps::{Dialect, opaque_guard};
 use crate::lower::in_place::Access;
-use crate::lower::runs::skip_at;
+use crate::lower::runs::skips_at;
 use crate::lower::{Cfg, Method, Pause, Role, Storage};
 use crate::resolve::program::START;
 use crate::syntax::Declaration;
@@ -129,8 +129,11 @@ impl Nodes<'_> {
 
     fn skip(&self, pause: &Pause) -> Option<TokenStream> {
         let (program, runtime) = (self.inliner.program, self.interface.runtime);
-        let skip = skip_at(program, self.program_cfg, pause.state)?.ok()?;
-        let code = SkipWriter { program, runtime }.write(&skip, |id| pause.held.contains(&id));
+        let (skips, writer) = (
+            skips_at(program, self.program_cfg, pause.state)?.ok()?,
+            SkipWriter { program, runtime },
+        );
+        let code = skips.iter().map(|it| writer.write(it, |id| pause.held.contains(&id))).collect();
         Some(self.slots.replacements(|_| true).apply(program, code))
     }
 

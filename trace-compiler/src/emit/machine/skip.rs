@@ -57,11 +57,13 @@ impl SkipWriter<'_> {
                 }
             });
         }
-        let set = self.set(&skip.test);
+        let (steady, of_byte) = skip.test.split();
+        let gate = (!steady.is(true)).then(|| self.set(&steady)).into_iter();
+        let set = self.set(&of_byte);
         let limit = limits.into_iter().reduce(|a, b| quote!(::core::cmp::min(#a, #b)));
         let limit = limit.unwrap_or(quote!(usize::MAX));
         quote!('__skip: {
-            if !<__Inputs as #runtime::Inputs<u8>>::IS_SLICE { break '__skip; }
+            if !<__Inputs as #runtime::Inputs<u8>>::IS_SLICE #(|| !#runtime::is_full(#gate))* { break '__skip; }
             let #ahead = #runtime::Inputs::ahead(&#inputs);
             let #length = #runtime::run_length(#ahead, #set, #limit);
             #statements

@@ -11,6 +11,6 @@ mod skip;
 mod statements;
 mod test;
 
-pub use search::skip_at;
+pub use search::skips_at;
 pub use skip::{Action, Direction, NoSkip, Skip};
 pub use test::{Measure, Quantity, Relation, Test};

@@ -1,5 +1,7 @@
 //! Follows every way from a pause back to it, and picks those that most bytes take.
 
+use std::cmp::Reverse;
+
 use quote::ToTokens;
 use syn::{Expr, Stmt};
 use trace_core::graph::Paths;
@@ -15,11 +17,16 @@ use crate::syntax::tokens::{local, name_of, text};
 /// Runs of fewer different bytes are seldom long enough to pay.
 const MIN_BREADTH: usize = 10;
 const MAX_COST: usize = 12;
+const MAX_SKIPS: usize = 3;
 /// How often the search may branch.
 const MAX_BRANCHES: usize = 500;
 
 /// `None` unless the `pause` takes bytes, and can come back to itself without passing another.
-pub fn skip_at(program: &Program<'_>, cfg: &Cfg, pause: usize) -> Option<Result<Skip, NoSkip>> {
+pub fn skips_at(
+    program: &Program<'_>,
+    cfg: &Cfg,
+    pause: usize,
+) -> Option<Result<Vec<Skip>, NoSkip>> {
     let mut inputs = program.source.operations.iter().flat_map(|it| &it.input);
     inputs.all(|ty| text(ty) == "u8").then_some(())?;
     let goes_on = |node: usize| {
@@ -40,15 +47,19 @@ pub fn skip_at(program: &Program<'_>, cfg: &Cfg, pause: usize) -> Option<Result<
     let names = Names { program, locals: Vec::new(), actions: Vec::new() };
     search.step(pause, Way { names, test: Test::constant(true), nodes: Vec::new() });
 
-    let widest = search.skips.into_iter().rev().max_by_key(|it| it.test.breadth());
-    Some(match widest {
-        Some(skip) if skip.test.breadth() >= MIN_BREADTH && skip.test.cost() <= MAX_COST => {
-            Ok(skip)
-        }
-        Some(skip) if skip.test.breadth() >= MIN_BREADTH => Err(NoSkip::ManyTests),
-        Some(_) => Err(NoSkip::FewBytes),
-        None => Err(search.obstacle.unwrap_or(NoSkip::ManyTests)),
-    })
+    let Search { mut skips, obstacle, .. } = search;
+    let has_broad = skips.iter().any(|it| it.test.breadth() >= MIN_BREADTH);
+    let no_skip = match obstacle {
+        _ if has_broad => NoSkip::ManyTests,
+        Some(obstacle) => obstacle,
+        None => NoSkip::FewBytes,
+    };
+    skips.retain(|it| it.test.breadth() >= MIN_BREADTH && it.test.cost() <= MAX_COST);
+    skips.sort_by_key(|it| Reverse((it.test.breadth(), it.actions.len())));
+    // The others must cost next to nothing while they do not apply.
+    let is_chosen = |(at, skip): &(usize, Skip)| *at == 0 || !skip.test.split().0.is(true);
+    let chosen = skips.into_iter().enumerate().filter(is_chosen).map(|it| it.1).take(MAX_SKIPS);
+    Some(Some(Vec::from_iter(chosen)).filter(|it| !it.is_empty()).ok_or(no_skip))
 }
 
 struct Search<'a> {

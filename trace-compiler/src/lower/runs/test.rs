@@ -87,6 +87,19 @@ impl Test {
         !(!self).and(!other)
     }
 
+    /// The same as two tests that must both pass, of which the first is alike for all bytes.
+    pub fn split(&self) -> (Test, Test) {
+        let is_steady = |leaf: &&Test| matches!(leaf, Test::Steady(..) | Test::Flag(_));
+        match self {
+            _ if self.leaves().iter().all(is_steady) => (self.clone(), Test::constant(true)),
+            Test::Both(a, b) => {
+                let (a, b) = (a.split(), b.split());
+                (a.0.and(b.0), a.1.and(b.1))
+            }
+            _ => (Test::constant(true), self.clone()),
+        }
+    }
+
     pub fn leaves(&self) -> Vec<&Test> {
         match self {
             Test::Not(inner) => inner.leaves(),

@@ -26,7 +26,8 @@ const WHOLE: &[Way<Count>] = &[
 ];
 
 /// These agree with the others only on a well-formed text.
-const PARSERS: &[Way<Count>] = &[("logos", scanners::with_logos), ("csv-core", scanners::with_csv_core)];
+const PARSERS: &[Way<Count>] =
+    &[("logos", scanners::with_logos), ("csv-core", scanners::with_csv_core)];
 
 const BYTEWISE: &[Way<Count>] = &[
     (BY_HAND, bytewise::<Matching>),
@@ -175,14 +176,12 @@ pub fn long_case() -> Case {
     Case::new("CSV fields, long", WHOLE, move |count| count(&text))
 }
 
-/// Fields of this `mean` length, of which one in eight is quoted.
+/// Plain fields of this `mean` length.
 pub fn runs_case(name: &'static str, mean: usize) -> Case {
     let (random, mut text) = (&mut Random(3), Vec::new());
     while text.len() < TEXT_SIZE {
-        for separator in *b",,,,\n" {
-            let quote: &[u8] = if random.below(8) == 0 { b"\"" } else { b"" };
-            text.extend([quote, &random.run(mean), quote, &[separator]].concat());
-        }
+        text.extend(random.run(mean));
+        text.push(b',');
     }
     let ways = WHOLE.iter().chain(PARSERS).filter(|way| way.0 != TRACED && way.0 != LOOP_MATCH);
     Case::new(name, &Vec::from_iter(ways.copied()), move |count| count(&text))
