@@ -52,7 +52,13 @@ pub trait Inputs<T> {
         &[]
     }
 
+    /// Passes over a run.
     fn advance(&mut self, _count: usize) {}
+
+    /// To judge by the last few.
+    fn has_long_runs(&self) -> bool {
+        false
+    }
 
     /// The last input does not count as taken.
     fn give_back(&mut self) {}
@@ -76,12 +82,14 @@ pub struct Sliced<'a, 'b, T> {
     ahead: &'b [T],
     /// How many are left besides those ahead.
     withheld: usize,
+    /// The length of about the last eight runs together.
+    recent: usize,
 }
 
 impl<'a, 'b, T> Sliced<'a, 'b, T> {
     #[inline(always)]
     pub fn new(callers: &'a mut &'b [T]) -> Self {
-        Sliced { ahead: callers, callers, withheld: 0 }
+        Sliced { ahead: callers, callers, withheld: 0, recent: 0 }
     }
 }
 
@@ -103,6 +111,12 @@ impl<T: Copy> Inputs<T> for Sliced<'_, '_, T> {
     #[inline(always)]
     fn advance(&mut self, count: usize) {
         self.ahead = &self.ahead[count..];
+        self.recent = self.recent - self.recent / 8 + count;
+    }
+
+    #[inline(always)]
+    fn has_long_runs(&self) -> bool {
+        self.recent > 40
     }
 
     #[inline(always)]

@@ -145,12 +145,16 @@ pub fn is_full(set: impl ByteSet) -> bool {
 /// How many of the first `bytes` are in `set`, up to `limit`. It may leave the last few of a slice
 /// uncounted.
 #[inline(always)]
-pub fn run_length(bytes: &[u8], set: impl ByteSet, limit: usize) -> usize {
-    // Many runs are short, and for those a word is quicker than a block.
-    let Some((word, mut rest)) = bytes.split_first_chunk() else { return 0 };
-    let in_word = outsiders_in_word(set, word);
-    if in_word != 0 {
-        return limit.min(in_word.trailing_zeros() as usize / 8);
+pub fn run_length(bytes: &[u8], set: impl ByteSet, limit: usize, may_be_long: bool) -> usize {
+    let mut rest = bytes;
+    // A word is quicker than a block, but only where it is no toss-up whether the run ends there.
+    if !may_be_long {
+        let Some((word, more)) = bytes.split_first_chunk() else { return 0 };
+        let in_word = outsiders_in_word(set, word);
+        if in_word != 0 {
+            return limit.min(in_word.trailing_zeros() as usize / 8);
+        }
+        rest = more;
     }
     while let Some((block, more)) = rest.split_first_chunk() {
         let length = bytes.len() - rest.len();

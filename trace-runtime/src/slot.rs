@@ -1,4 +1,4 @@
-//! A variable that stays in its machine while a method runs.
+//! What stays in a machine while a method runs.
 
 /// Drops the value at the end of the variable's scope, unless the machine pauses and keeps it.
 pub struct Slot<'a, T> {
@@ -33,6 +33,21 @@ impl<T> Drop for Slot<'_, T> {
     fn drop(&mut self) {
         if !self.is_kept {
             *self.value = None;
+        }
+    }
+}
+
+/// The machine's pause, which becomes `otherwise` unless the method gets to another one.
+pub struct Pending<'a, T> {
+    pub pause: &'a mut T,
+    pub otherwise: Option<T>,
+}
+
+impl<T> Drop for Pending<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(otherwise) = self.otherwise.take() {
+            *self.pause = otherwise;
         }
     }
 }

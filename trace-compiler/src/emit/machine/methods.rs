@@ -93,7 +93,8 @@ impl Writer<'_> {
             let answer = if catches_returns { quote!(#value) } else { finished.clone() };
             code = quote!(let #value: #ty = '__exit: { #code }; return #answer;);
         }
-        code = quote!(#parameters #code);
+        let pending = nodes.declare_pending();
+        code = quote!(#pending #parameters #code);
         if method == Method::Feed && storage.pauses.iter().any(|it| !it.leftovers.is_empty()) {
             code = quote!('__wake: loop { #code });
         }

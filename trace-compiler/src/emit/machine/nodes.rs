@@ -47,6 +47,37 @@ impl Nodes<'_> {
         }
     }
 
+    /// Whether the method copies the variables of the pause, and does not move them.
+    fn copies_pause(&self) -> bool {
+        let mut held = self.storage.pauses.iter().flat_map(|it| self.storage.in_variant(it));
+        self.storage.is_always_whole
+            || self.method == Method::Resume && held.all(|id| self.types.variables[id].is_plain())
+    }
+
+    /// Whether the machine is marked as finished only once that happens, which spares two stores.
+    fn is_pending(&self) -> bool {
+        self.copies_pause() && !self.storage.is_always_whole
+    }
+
+    fn place_of_pause(&self) -> TokenStream {
+        let pending = local("__pending");
+        if self.is_pending() { quote!(*#pending.pause) } else { quote!(self.paused) }
+    }
+
+    /// For before the steps.
+    pub fn declare_pending(&self) -> Option<TokenStream> {
+        let (pending, runtime, finished) =
+            (local("__pending"), self.interface.runtime, self.types.finished());
+        self.is_pending().then(|| {
+            quote! {
+                let mut #pending = #runtime::Pending {
+                    pause: &mut self.paused,
+                    otherwise: ::core::option::Option::Some(#finished),
+                };
+            }
+        })
+    }
+
     fn paused(&self, pause: &Pause) -> TokenStream {
         let (pauses, name) = (self.types.pauses_enum(), self.types.variant(pause));
         let held = self.types.names(&self.storage.in_variant(pause));
@@ -81,15 +112,18 @@ impl Nodes<'_> {
                 .or(interface.can_refuse().then(|| quote!(::core::result::Result::Ok(#goes_on))));
             let (keep, give) = (self.slots.store(pause), self.give(answer));
             // Most inputs leave a machine where it is, and LLVM does not see that the store is idle.
-            let may_be_idle = self.method == Method::Resume
-                && storage.is_always_whole
-                && storage.in_variant(pause).is_empty();
-            return match may_be_idle {
-                true => {
-                    quote!(if !::core::matches!(self.paused, #paused) { self.paused = #paused; } #keep #give)
-                }
-                false => quote!(self.paused = #paused; #keep #give),
-            };
+            let (place, pending) = (self.place_of_pause(), local("__pending"));
+            let mut store = quote!(#place = #paused;);
+            if self.method == Method::Resume
+                && self.copies_pause()
+                && storage.in_variant(pause).is_empty()
+            {
+                store = quote!(if !::core::matches!(#place, #paused) { #store });
+            }
+            let settle = self
+                .is_pending()
+                .then(|| quote!(#pending.otherwise = ::core::option::Option::None;));
+            return quote!(#store #settle #keep #give);
         }
         let (fixed, slots) = (self.types.names(&storage.fixed), self.slots.fields(pause));
         let machine = quote!(Self { paused: #paused, #(#fixed,)* #slots });
@@ -120,8 +154,8 @@ impl Nodes<'_> {
             )),
         };
         let placeholder = self.types.finished();
-        let paused = match storage.is_always_whole {
-            true => quote!(self.paused),
+        let paused = match self.copies_pause() {
+            true => self.place_of_pause(),
             false => quote!(::core::mem::replace(&mut self.paused, #placeholder)),
         };
         quote!(match #paused { #(#arms)* _ => { #finished } })

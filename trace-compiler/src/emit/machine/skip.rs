@@ -65,7 +65,7 @@ impl SkipWriter<'_> {
         quote!('__skip: {
             if !<__Inputs as #runtime::Inputs<u8>>::IS_SLICE #(|| !#runtime::is_full(#gate))* { break '__skip; }
             let #ahead = #runtime::Inputs::ahead(&#inputs);
-            let #length = #runtime::run_length(#ahead, #set, #limit);
+            let #length = #runtime::run_length(#ahead, #set, #limit, #runtime::Inputs::has_long_runs(&#inputs));
             #statements
             #runtime::Inputs::advance(&mut #inputs, #length);
         })
