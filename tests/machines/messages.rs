@@ -7,6 +7,8 @@ use from_traces::from_traces;
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Bad;
 
+const HELLO: &[u8] = b"5:hello,";
+
 /// Only the first trace starts from the beginning. Each other edge is learned from the rows after a
 /// message, which needs the guards of the traces below it.
 #[from_traces(machine, strict)]
@@ -66,6 +68,12 @@ fn netstring() -> Result<(), Bad> {
     trace! { netstring() -> Err(Bad); ..(b"1:ab") -> [97]; }
     trace! { netstring() -> Err(Bad); ..(b"256") -> b""; }
     trace! { netstring(); ..(b"200:"); ..([7; 150]) -> [7; 150]; ..(&[1, 2]) -> vec![_, 2]; }
+    trace! { netstring() -> Ok(()); ..(HELLO) -> HELLO[2..7]; }
+    trace! {
+        let body: Vec<u8> = (0..200).collect();
+        netstring() -> Ok(());
+        read@size(b'2'); ..("00:".bytes()) -> []; ..(&body) -> body; read@last(b',');
+    }
 
     Ok(())
 }
@@ -123,6 +131,7 @@ macro_rules! words {
             trace! { $name() -> (); ..("a b.") -> ["go", "a"]; }
             trace! { $name(); greet -> _; read('a'); ..(['b', ' ']) -> ["ab"]; read(..); }
             trace! { $name(); ..; read('a'); push word = "a"; ..("bc"); read('d'); push word = "abcd"; ..; read(..); }
+            trace! { $name(); ..("ab ".repeat(2).chars()) -> "go ab ab".split(' ').collect::<Vec<_>>(); ..(['a'; 10 * 30]) -> []; }
             trace! {
                 let (letter, whole) = ('x', String::from("xx"));
                 $name();
@@ -204,6 +213,7 @@ fn pairs<T>() {
 
     trace! { pairs(); one(1); two(2) -> (1, 2); one(..); }
     trace! { pairs(); ..([vec![1], vec![], vec![3]]) -> [(vec![1], vec![])]; two(vec![4]) -> (vec![3], vec![4]); ..([vec![5]]) -> []; }
+    trace! { pairs(); ..(1..=4) -> [1, 3].map(|it| (it, it + 1)); }
     trace! { pairs(); ..("abcd") -> [('a', 'b'), ('c', 'd')]; }
 }
 
@@ -212,4 +222,30 @@ fn operations_share_the_inputs_of_a_message() {
     let mut outputs = Vec::new();
     Pairs::new().feed([1, 2, 3], |pair: (i32, i32)| outputs.push(pair));
     assert_eq!(outputs, [(1, 2)]);
+}
+
+#[from_traces(machine)]
+fn repeater() {
+    #[op]
+    fn repeat(input: u8, output: impl FnMut(u8)) {
+        std::iter::repeat_n(input, input.into()).for_each(output);
+    }
+
+    trace! { repeater(); repeat(2) -> [2, 2]; repeat(..); }
+    trace! { repeater(); ..([3, 0, 1]) -> [3, 3, 3, 1]; repeat(2) -> [2, 2]; ..(0..3) -> [1, 2, 2].to_vec(); }
+}
+
+#[test]
+fn a_message_sees_each_value_that_a_step_hands_out() {
+    let mut outputs = Vec::new();
+    Repeater::new().feed([3, 0, 1], |byte| outputs.push(byte));
+    assert_eq!(outputs, [3, 3, 3, 1]);
+}
+
+#[test]
+fn a_page_shows_a_message_as_it_is_written() {
+    let page = Scale::program().to_html();
+    assert!(page.contains(r"..(b&quot;\x01\x02&quot;) -&gt; [_, ReadByte("), "{page}");
+    let edge = Scale::program().edge("read_byte", "read_byte").map(|it| it.witnesses().len());
+    assert_eq!(edge, Some(1));
 }

@@ -13,10 +13,10 @@ use syn::{ItemImpl, Lifetime, Type};
 use super::caller::{Caller, set_up_names};
 use super::harness::empty_sequence;
 use crate::resolve::program::{Program, ResolvedTrace};
-use crate::syntax::Value;
 use crate::syntax::tokens::{
     as_generated, as_group, for_each_name, is_punct, local, name_of, names_in, trees,
 };
+use crate::syntax::{Source, Trace, Value};
 
 /// Names that hardly ever stand for something of the user's.
 const COMMON: &[&str] = &[
@@ -106,12 +106,20 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
                 )
             }));
         }
+        let lists = trace.computed_lists().filter_map(|it| it.cell.value.tokens());
+        cells.extend(
+            lists.filter(|it| is_new((*it).clone(), &locals)).map(|it| quote!(let _ = &(#it);)),
+        );
         if is_new(quote!(#(#set_up)* #call #expected), &locals) || !cells.is_empty() {
             let set_up = caller.outside(quote!(#(#set_up)*));
             let call = caller.call(call, &function.sig.ident, TokenStream::new(), 0);
             let expected = expected.iter().map(|expected| caller.outside(expected.clone()));
             let compare = expected.map(|it| if is_empty(&it) { quote!() } else { quote!(== #it) });
-            uses.push(quote!(let _ = async { #set_up #cells let _ = (#call) #(#compare)*; };));
+            let call = match needs_inputs_for_types(program.source, trace) {
+                true => imports(quote!(#call #(#compare)*), &locals),
+                false => quote!(let _ = (#call) #(#compare)*;),
+            };
+            uses.push(quote!(let _ = async { #set_up #cells #call };));
         }
     }
     if uses.is_empty() {
@@ -123,6 +131,14 @@ pub fn trace_uses(program: &Program<'_>, owner: Option<&ItemImpl>) -> TokenStrea
     // on the function, which would then count as used, like the one that it calls.
     let traces = as_generated(quote!(fn __traces() { #stand_in #(#[allow(warnings)] #uses)* }));
     quote!(#traces let _ = __traces;)
+}
+
+/// Whether only a machine's inputs give one of its type parameters a type. Its stand-in has none.
+fn needs_inputs_for_types(source: &Source, trace: &Trace) -> bool {
+    let (sig, call) = (&source.function.sig, trees(trace.call.clone()));
+    source.options.machine.is_some()
+        && !call.iter().any(|it| is_punct(Some(it), '<'))
+        && sig.generics.type_params().any(|it| !names_in(&sig.inputs).contains(&name_of(&it.ident)))
 }
 
 fn is_empty(expr: &TokenStream) -> bool {

@@ -97,7 +97,12 @@ fn in_cell(
     message: &str,
 ) -> (String, String) {
     let place = place.map(|place| &program.places[place]);
-    let subject = place.map_or("the result".to_owned(), |it| format!("`{}`", it.column.text));
+    let subject = place.map_or("the result".to_owned(), |it| {
+        match program.variables[it.variable].is_output() {
+            true => "the output".to_owned(),
+            false => format!("`{}`", it.column.text),
+        }
+    });
     let help = match kind {
         CellError::Incomparable => {
             let help = match place.is_some_and(|it| program.variables[it.variable].ty.is_none()) {

@@ -186,17 +186,22 @@ pub enum Input {
 }
 
 pub struct Message {
-    pub inputs: Vec<MessageItem>,
+    pub inputs: MessageList,
     /// `None` for any outputs.
-    pub outputs: Option<Vec<MessageItem>>,
+    pub outputs: Option<MessageList>,
     /// Whether the outputs are written as bytes.
     pub expects_bytes: bool,
     /// All that follows the dots.
     pub written: TokenStream,
 }
 
+pub enum MessageList {
+    Written(Vec<MessageItem>),
+    /// One expression for all, such as a constant. Only a run tells how many there are.
+    Computed(Box<MessageItem>),
+}
+
 /// One input or output of a message.
-#[derive(Clone)]
 pub struct MessageItem {
     /// Those that may take it, or hand it out.
     pub operations: Vec<Ident>,
@@ -283,31 +288,17 @@ pub fn output_variable(operation: &Ident) -> Ident {
 }
 
 impl Trace {
-    /// The values for any of `operations`, in order.
+    /// The values that are written out for any of `operations`, in order.
     pub fn inputs_of(&self, operations: &[Ident]) -> Vec<&TokenStream> {
-        let mut values = Vec::new();
-        for row in &self.rows {
-            match (&row.step, &row.input) {
-                (RowHead::Named(state), Some(Input::Value(value))) => {
-                    values.extend(operations.contains(&state.name).then_some(value));
-                }
-                (_, Some(Input::Message(message))) => {
-                    let items = message.inputs.iter();
-                    let own =
-                        items.filter(|it| it.operations.iter().any(|it| operations.contains(it)));
-                    values.extend(own.filter_map(|it| it.cell.value.tokens()));
-                }
-                _ => {}
-            }
-        }
-        values
+        self.rows.iter().flat_map(|row| row.inputs_of(operations)).collect()
     }
 
     /// The cells of a column. Those of an operation's outputs include what messages expect of it.
     pub fn cells_of(&self, column: usize) -> impl Iterator<Item = &Cell> {
         let variable = &self.columns[column].variable;
         self.rows.iter().flat_map(move |row| {
-            let outputs = row.message().into_iter().flat_map(|it| it.outputs.iter().flatten());
+            let outputs =
+                row.message().into_iter().flat_map(|it| &it.outputs).flat_map(MessageList::written);
             let own = outputs.filter(move |it| it.is_in_column(variable));
             let written = match row.list_in(variable) {
                 Some(list) => list,
@@ -315,6 +306,15 @@ impl Trace {
             };
             written.iter().chain(own.map(|it| &it.cell))
         })
+    }
+
+    /// The lists of its messages that are not written out.
+    pub fn computed_lists(&self) -> impl Iterator<Item = &MessageItem> {
+        self.rows
+            .iter()
+            .filter_map(Row::message)
+            .flat_map(Message::lists)
+            .filter_map(MessageList::computed)
     }
 
     pub fn has_message(&self) -> bool {
@@ -336,9 +336,49 @@ impl Row {
         self.list.as_deref().filter(|_| output_variable(&state.name) == *variable)
     }
 
+    /// The values that it writes out for any of `operations`.
+    pub fn inputs_of(&self, operations: &[Ident]) -> Vec<&TokenStream> {
+        match (&self.step, &self.input) {
+            (RowHead::Named(state), Some(Input::Value(value)))
+                if operations.contains(&state.name) =>
+            {
+                vec![value]
+            }
+            (_, Some(Input::Message(message))) => {
+                let items = message.inputs.written().iter();
+                let own = items.filter(|it| it.operations.iter().any(|it| operations.contains(it)));
+                own.filter_map(|it| it.cell.value.tokens()).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether it is `..;`, which stands for any number of steps.
     pub fn is_plain_gap(&self) -> bool {
         matches!(self.step, RowHead::Gap) && self.input.is_none()
+    }
+}
+
+impl Message {
+    pub fn lists(&self) -> impl Iterator<Item = &MessageList> {
+        [&self.inputs].into_iter().chain(&self.outputs)
+    }
+}
+
+impl MessageList {
+    pub fn written(&self) -> &[MessageItem] {
+        if let MessageList::Written(items) = self { items } else { &[] }
+    }
+
+    pub fn computed(&self) -> Option<&MessageItem> {
+        if let MessageList::Computed(all) = self { Some(all) } else { None }
+    }
+
+    pub fn items_mut(&mut self) -> &mut [MessageItem] {
+        match self {
+            MessageList::Written(items) => items,
+            MessageList::Computed(all) => std::slice::from_mut(all),
+        }
     }
 }
 

@@ -144,9 +144,9 @@ pub enum RowFault {
 }
 
 pub enum MessageFault {
-    NoList {
-        limit: usize,
-    },
+    /// The types differ, and the list is not written out.
+    MixedAndComputed(Side),
+    AboutInComputed,
     Empty,
     TakesNoInput,
     HandsOutNothing,

@@ -1,19 +1,19 @@
 //! The row that gives a machine many inputs: `..(inputs) -> outputs`.
 //!
-//! Both lists are taken apart here, so later stages have a value for each input and a cell for each
-//! output, as they do with ordinary rows.
+//! A list that is written out is taken apart here, so later stages have a value for each input and a
+//! cell for each output, as they do with ordinary rows.
 
 use proc_macro2::{Delimiter, Ident, Literal, TokenTree};
 use syn::{Lit, Type};
 
-use super::ast::{Cell, Input, Message, MessageItem, Row, Source, Value};
+use super::ast::{Cell, Input, Message, MessageItem, MessageList, Row, Source, Value};
 use super::cell::{assignee, cell};
 use super::fault::{Fault, Faults, MessageFault, RowFault, Side};
 use super::tokens::{
     Extent, as_group, as_written, is_punct, is_word, name_of, stream, text, trees, turbofish_depth,
 };
 
-/// The longest list that `[item; count]` may stand for.
+/// A longer `[item; count]` is left to rustc, as one expression.
 const MAX_REPEATS: usize = 10_000;
 
 /// Reads it into `row`, if the dots are followed by inputs, and gives the tokens after it.
@@ -34,8 +34,8 @@ pub fn parse<'a>(
     let (own, rest) = tokens.split_at((1..tokens.len()).find(begins_cells).unwrap_or(tokens.len()));
 
     let before = faults.len();
-    let inputs = Reader::new(source, Side::Input, faults).items(&trees(group.stream()), row.extent);
-    if inputs.is_empty() && faults.len() == before {
+    let inputs = Reader::new(source, Side::Input, faults).list(&trees(group.stream()), row.extent);
+    if matches!(&inputs, MessageList::Written(it) if it.is_empty()) && faults.len() == before {
         faults.add(row.extent, fault(MessageFault::Empty));
     }
     let outputs = match own.get(3..) {
@@ -44,10 +44,10 @@ pub fn parse<'a>(
             None
         }
         Some([any]) if is_word(Some(any), "_") => None,
-        list => list.map(|list| Reader::new(source, Side::Output, faults).items(list, row.extent)),
+        list => list.map(|list| Reader::new(source, Side::Output, faults).list(list, row.extent)),
     };
     let expects_bytes = own.iter().skip(3).any(|it| matches!(literal(it), Some(Lit::ByteStr(_))))
-        || outputs.iter().flatten().any(|it| it.written.starts_with("b'"));
+        || outputs.iter().flat_map(MessageList::written).any(|it| it.written.starts_with("b'"));
     row.input =
         Some(Input::Message(Message { inputs, outputs, expects_bytes, written: stream(own) }));
     rest
@@ -86,24 +86,34 @@ impl<'a> Reader<'a> {
     }
 
     /// It stops at the first fault, as the items of a string would all have the same.
-    fn items(&mut self, list: &[TokenTree], row: Extent) -> Vec<MessageItem> {
+    fn list(&mut self, list: &[TokenTree], row: Extent) -> MessageList {
         let (whole, before) = (Extent::over(list).unwrap_or(row), self.faults.len());
-        let Some(elements) = elements(list) else {
-            self.faults.add(whole, fault(MessageFault::NoList { limit: MAX_REPEATS }));
-            return Vec::new();
+        let flaw = match elements(list).or(list.is_empty().then(Vec::new)) {
+            Some(none) if none.is_empty() => return MessageList::Written(Vec::new()),
+            _ if self.operations.is_empty() && self.side == Side::Input => {
+                MessageFault::TakesNoInput
+            }
+            _ if self.operations.is_empty() => MessageFault::HandsOutNothing,
+            Some(elements) => {
+                let items = elements.iter().map_while(|tokens| {
+                    self.item(tokens, Extent::over(tokens)?).filter(|_| self.faults.len() == before)
+                });
+                return MessageList::Written(items.collect());
+            }
+            None if self.is_mixed() => MessageFault::MixedAndComputed(self.side),
+            None => match self.item(list, whole) {
+                Some(all) if all.cell.about.is_none() => return MessageList::Computed(all.into()),
+                _ => MessageFault::AboutInComputed,
+            },
         };
-        if self.operations.is_empty() && !elements.is_empty() {
-            let lack = match self.side {
-                Side::Input => MessageFault::TakesNoInput,
-                Side::Output => MessageFault::HandsOutNothing,
-            };
-            self.faults.add(whole, fault(lack));
-            return Vec::new();
+        if self.faults.len() == before {
+            self.faults.add(whole, fault(flaw));
         }
-        let items = elements.iter().map_while(|tokens| {
-            self.item(tokens, Extent::over(tokens)?).filter(|_| self.faults.len() == before)
-        });
-        items.collect()
+        MessageList::Written(Vec::new())
+    }
+
+    fn is_mixed(&self) -> bool {
+        self.operations.iter().any(|it| it.1 != self.operations[0].1)
     }
 
     fn item(&mut self, tokens: &[TokenTree], extent: Extent) -> Option<MessageItem> {
@@ -135,9 +145,8 @@ impl<'a> Reader<'a> {
             let meant = self.operations.iter().filter(|it| is_meant(it.0, &it.1));
             Some(Vec::from_iter(meant.map(|it| it.0.clone()))).filter(|it| !it.is_empty())
         };
-        let is_mixed = self.operations.iter().any(|it| it.1 != self.operations[0].1);
         let operations = match tokens {
-            _ if !is_mixed => those(&|_, _| true),
+            _ if !self.is_mixed() => those(&|_, _| true),
             [any] if is_word(Some(any), "_") => those(&|_, _| true),
             [only] => match literal(only)? {
                 Lit::Byte(_) => those(&|_, ty| ty == "u8"),

@@ -7,7 +7,7 @@ use quote::ToTokens;
 
 use crate::resolve::program::Program;
 use crate::syntax::tokens::{is_punct, names_in, trees};
-use crate::syntax::{Input, Value};
+use crate::syntax::{Input, Message, MessageList, Value};
 
 /// Each path up to each of its capitalized segments: `Ordering` and `Ordering::Less`.
 pub struct WrittenPaths(BTreeSet<Vec<String>>);
@@ -32,7 +32,8 @@ impl WrittenPaths {
                 let items = row
                     .message()
                     .into_iter()
-                    .flat_map(|it| it.inputs.iter().chain(it.outputs.iter().flatten()));
+                    .flat_map(Message::lists)
+                    .flat_map(MessageList::written);
                 for cell in row.cells.iter().chain(items.map(|it| &it.cell)) {
                     if let Value::Is(tokens, text) = &cell.value
                         && text.contains(char::is_uppercase)

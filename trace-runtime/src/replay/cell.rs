@@ -8,6 +8,8 @@ use super::text::{is_clipped, preview};
 /// A request to compare a value with one cell.
 pub struct Cell {
     pub id: usize,
+    /// Which item is meant, if the cell has all the outputs of a message.
+    pub index: usize,
     pub(super) expected: String,
     /// Whether the cell has a `~`, so that more than one value meets it.
     pub(super) is_rough: bool,
@@ -19,7 +21,7 @@ pub struct Cell {
 impl Cell {
     pub(super) fn new(id: usize) -> Self {
         let (expected, bounds) = Default::default();
-        Cell { id, expected, is_rough: false, wants_bounds: false, bounds }
+        Cell { id, index: 0, expected, is_rough: false, wants_bounds: false, bounds }
     }
 
     /// Notes the cell's value on its way into `==`.

@@ -94,6 +94,10 @@ impl<T> Inputs<T> {
         Inputs(values.into())
     }
 
+    pub fn joined<const N: usize>(parts: [Self; N]) -> Self {
+        Inputs(parts.into_iter().flat_map(|part| part.0).collect())
+    }
+
     pub fn take(&mut self) -> T {
         self.0.pop_front().unwrap_or_else(|| resume_unwind(Box::new(OutOfInputs)))
     }

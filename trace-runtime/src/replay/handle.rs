@@ -5,10 +5,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::cell::Cell;
+use super::compare::Inputs;
 use super::finding::Progress;
 use super::judged::{Judged, Predicates, set_job};
 use super::outcome::Outcome;
 use super::script::{Job, Script};
+use crate::machine::IntoInput;
 
 /// Leads a run that no script describes.
 pub trait Driver {
@@ -73,6 +75,26 @@ impl Replay {
         match &self.listener {
             Judge(judged) => judged.wait(state),
             Driven(driver) => driver.enter(state),
+        }
+    }
+
+    /// The inputs of the message in `row`, which are not written out.
+    pub fn give_inputs<T: Debug>(
+        &self,
+        row: usize,
+        inputs: impl IntoIterator<Item: IntoInput<T>>,
+    ) -> Inputs<T> {
+        let inputs: Vec<T> = inputs.into_iter().map(IntoInput::into_input).collect();
+        if let Judge(judged) = &self.listener {
+            judged.complete_message(row, &|message| message.set_inputs(&inputs));
+        }
+        Inputs::from_vec(inputs)
+    }
+
+    /// The same for the outputs that it expects.
+    pub fn expect_outputs<T: Debug>(&self, row: usize, outputs: &[T]) {
+        if let Judge(judged) = &self.listener {
+            judged.complete_message(row, &|message| message.set_outputs(outputs));
         }
     }
 

@@ -9,7 +9,7 @@ use super::cell::Cell;
 use super::finding::{Activity, Cause, Progress, Site};
 use super::judge::Judge;
 use super::outcome::{Ending, Outcome, Survey};
-use super::script::{GuardNode, Job, Script};
+use super::script::{GuardNode, Job, Message, Script};
 use super::text::{clip, is_clipped, preview};
 
 /// `Debug` walks a whole list even after its text is cut, which a long gap cannot afford.
@@ -95,6 +95,10 @@ impl Judged {
             stop(ending);
         }
         self.doing(Activity::Operation(state));
+    }
+
+    pub fn complete_message(&self, row: usize, complete: &dyn Fn(&mut Message)) {
+        self.judge.borrow_mut().messages.get_mut(&row).map(complete);
     }
 
     pub fn show(&self, place: usize, value: Option<&dyn Debug>) {

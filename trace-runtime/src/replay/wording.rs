@@ -237,13 +237,13 @@ impl NamedScene<'_> {
             .or(find_step)
             .note(self.values_now()),
             Departure::InputsLeft { next } => Wording::new(
-                format!("the machine finishes after `{state}`, and never takes input {input} of {length}, {next}"),
+                format!("the machine finishes after `{state}`, and never takes input {input} of {length} ({next})"),
                 "if the program is right, remove the inputs from there on",
             )
             .or(find_step)
             .note(self.values_now()),
             Departure::WrongInput { state, next } => Wording::new(
-                format!("the machine waits in `{}`, which cannot take input {input} of {length}, {next}", self.names.states[*state]),
+                format!("the machine waits in `{}`, which cannot take input {input} of {length} ({next})", self.names.states[*state]),
                 "if the program is right, correct that input",
             )
             .or(find_step)
@@ -371,6 +371,7 @@ impl NamedScene<'_> {
     fn running_code(&self, does: &str) -> String {
         let (progress, Names { states, predicates, .. }) = (self.scene.progress, self.names);
         let (during, after) = match progress.site {
+            _ if self.scene.fed.is_some() => ("in this message", "in this message"),
             _ if progress.in_gap => ("in this gap", "in this gap"),
             Site::Call => ("in this call", "at the start of this call"),
             _ => ("at this row", "after this row"),
@@ -392,7 +393,7 @@ fn place_in_message(Fed { inputs, length, latest, .. }: &Fed) -> String {
     let Some((last, before)) = latest.split_last() else {
         return "this is before the message's first input".to_owned();
     };
-    let place = format!("this is after input {inputs} of {length}, {last}");
+    let place = format!("this is after input {inputs} of {length} ({last})");
     let cut = if *inputs > latest.len() { "…" } else { "" };
     let inside = |opening: &str| -> Option<String> {
         let letters = before.iter().map(|it| it.strip_prefix(opening)?.strip_suffix('\''));
@@ -402,7 +403,7 @@ fn place_in_message(Fed { inputs, length, latest, .. }: &Fed) -> String {
         _ if before.is_empty() => place,
         (Some(bytes), _) => format!("{place}, which follows b\"{cut}{bytes}\""),
         (_, Some(text)) => format!("{place}, which follows \"{cut}{text}\""),
-        _ => format!("{place}, which follows {}", before[before.len() - 1]),
+        _ => place,
     }
 }
 

@@ -7,7 +7,7 @@ use proc_macro2::{Span, TokenStream};
 use crate::emit::caller::set_up_names;
 use crate::resolve::program::Program;
 use crate::syntax::tokens::names_in;
-use crate::syntax::{About, Cell, Value};
+use crate::syntax::{About, Cell, Row, Value};
 
 pub struct Cells {
     /// The distinct cells of each group of runs, by place.
@@ -23,6 +23,8 @@ pub struct ColumnCells {
     pub cells: Vec<Distinct>,
     pub numbers: usize,
     pub ids: BTreeMap<(String, Option<About>), usize>,
+    /// For the outputs of a message that are not written out, by their text.
+    pub computed: BTreeMap<String, usize>,
 }
 
 pub struct Distinct {
@@ -30,6 +32,8 @@ pub struct Distinct {
     pub about: Option<About>,
     pub span: Span,
     pub reads_set_up: bool,
+    /// Whether it has all the outputs of a message. It is evaluated once, like one that reads the set-up.
+    pub is_computed: bool,
 }
 
 impl Cells {
@@ -44,7 +48,14 @@ impl Cells {
             }
             let set_up = set_up_names(program.flow.runs[group[0]].trace);
             let columns = written.into_iter().map(|(place, cells)| {
-                let column = ColumnCells::new(count, &cells, &set_up);
+                let mut column = ColumnCells::new(count, &cells, &set_up);
+                let messages =
+                    program.flow.runs[group[0]].trace.rows.iter().filter_map(Row::message);
+                let lists = messages.filter_map(|it| it.outputs.as_ref()?.computed());
+                let variable = &program.places[place].column.variable;
+                lists
+                    .filter(|it| it.is_in_column(variable))
+                    .for_each(|it| column.add_computed(&it.cell));
                 count += column.cells.len();
                 *reads_set_up.entry(program.places[place].variable).or_default() |=
                     column.cells.iter().any(|cell| cell.reads_set_up);
@@ -70,7 +81,13 @@ impl ColumnCells {
         });
         let (numbers, others): (Vec<_>, Vec<_>) =
             cells.partition(|it| it.1.parse::<u128>().is_ok());
-        let mut column = ColumnCells { first, cells: Vec::new(), numbers: 0, ids: BTreeMap::new() };
+        let mut column = ColumnCells {
+            first,
+            cells: Vec::new(),
+            numbers: 0,
+            ids: BTreeMap::new(),
+            computed: BTreeMap::new(),
+        };
         for (at, &(tokens, text, cell)) in numbers.iter().chain(&others).enumerate() {
             let key = (text.clone(), cell.about.clone());
             if !column.ids.contains_key(&key) {
@@ -79,11 +96,30 @@ impl ColumnCells {
                     !is_number && !set_up.is_empty() && !names_in(tokens).is_disjoint(set_up);
                 column.ids.insert(key, first + column.cells.len());
                 let (about, span) = (cell.about.clone(), cell.extent.first);
-                column.cells.push(Distinct { tokens: tokens.clone(), about, span, reads_set_up });
+                column.cells.push(Distinct {
+                    tokens: tokens.clone(),
+                    about,
+                    span,
+                    reads_set_up,
+                    is_computed: false,
+                });
                 column.numbers += usize::from(is_number);
             }
         }
         column
+    }
+
+    fn add_computed(&mut self, cell: &Cell) {
+        let Value::Is(tokens, text) = &cell.value else { return };
+        self.computed.insert(text.clone(), self.first + self.cells.len());
+        let (tokens, span) = (tokens.clone(), cell.extent.first);
+        self.cells.push(Distinct {
+            tokens,
+            about: None,
+            span,
+            reads_set_up: true,
+            is_computed: true,
+        });
     }
 }
 

@@ -4,14 +4,12 @@ use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use trace_runtime::replay::{
-    Expect, Finish, List, Message, MessageInput, MessageOutput, Row, RowStep, Script,
-};
+use trace_runtime::replay::{Expect, Finish, List, Row, RowStep, Script};
 
 use super::cells::{ColumnCells, empty_sequence};
 use super::writer::{Harness, Mark};
 use crate::syntax::tokens::{local, local_at};
-use crate::syntax::{self, About, MessageItem, Value};
+use crate::syntax::{About, Value};
 
 /// From this many on, a column's whole numbers are compared through one table.
 const TABLE_FROM: usize = 4;
@@ -55,29 +53,6 @@ impl Harness<'_> {
             rows: rows.collect(),
             ahead,
             finish: if run.trace.pauses { Finish::Pause } else { Finish::End },
-        }
-    }
-
-    fn message(
-        &self,
-        written: &syntax::Message,
-        columns: &BTreeMap<usize, ColumnCells>,
-    ) -> Message {
-        let input = |item: &MessageItem| MessageInput {
-            written: item.written.clone(),
-            operations: item.operations.iter().map(Ident::to_string).collect(),
-        };
-        let output = |item: &MessageItem| {
-            let own = columns
-                .iter()
-                .filter(|it| item.is_in_column(&self.program.places[*it.0].column.variable));
-            let cells = own.map(|(&place, column)| (place, column.id(&item.cell)));
-            MessageOutput { written: item.written.clone(), cells: cells.collect() }
-        };
-        Message {
-            inputs: written.inputs.iter().map(input).collect(),
-            outputs: written.outputs.as_ref().map(|items| items.iter().map(output).collect()),
-            expects_bytes: written.expects_bytes,
         }
     }
 
@@ -170,6 +145,15 @@ impl Harness<'_> {
         for (id, cell) in (column.first..).zip(&column.cells).skip(tabled) {
             let (name, about) = (early_name(id, cell.span), cell.about.as_ref());
             let equals = match cell.reads_set_up {
+                _ if cell.is_computed => {
+                    let request = local_at("__cell", cell.span);
+                    compare(
+                        value,
+                        quote_spanned!(cell.span=> &#name[#request.index]),
+                        None,
+                        cell.span,
+                    )
+                }
                 true => compare(value, quote!(#name), about, cell.span),
                 false => {
                     self.equals(value, self.caller().outside(cell.tokens.clone()), about, cell.span)
@@ -218,6 +202,6 @@ fn compare(
     }
 }
 
-fn early_name(id: usize, span: Span) -> Ident {
+pub(super) fn early_name(id: usize, span: Span) -> Ident {
     local_at(&format!("__cell{id}"), span)
 }

@@ -52,6 +52,7 @@ fn common(program: &Program<'_>, run: &ResolvedTrace<'_>) -> Option<Common> {
     let mut inputs = program.source.channels().into_iter().flat_map(|it| trace.inputs_of(&it.1));
     let mut cells = (0..trace.columns.len()).flat_map(|column| trace.cells_of(column));
     let is_plain = trace.set_up.is_empty()
+        && trace.computed_lists().next().is_none()
         && path.iter().all(|it| matches!(it, TokenTree::Ident(_)) || is_punct(Some(it), ':'))
         && is_constant(&arguments.stream())
         && trace.expected.iter().all(is_constant)

@@ -8,6 +8,7 @@ mod cells;
 mod comparisons;
 mod copy;
 mod groups;
+mod messages;
 mod named_types;
 mod player;
 mod signature;

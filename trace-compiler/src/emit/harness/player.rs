@@ -58,7 +58,8 @@ impl Harness<'_> {
         let trace = self.program.flow.runs[self.groups[id][0]].trace;
         let caller = self.caller();
         let set_up = caller.outside(trace.set_up.iter().map(ToTokens::to_token_stream).collect());
-        let (early_cells, mut watchers) = self.watchers(id);
+        let (mut early_cells, mut watchers) = self.watchers(id);
+        early_cells.extend(self.computed_outputs(id));
         for (_, operations) in self.program.source.channels() {
             watchers.push(self.inputs(&self.groups[id], &operations));
         }
@@ -91,8 +92,7 @@ impl Harness<'_> {
         let (runtime, run, choice) = (&self.runtime, local("__run"), local("__choice"));
         let written = |run: usize| self.program.flow.runs[run].trace.inputs_of(operations);
         if let [only] = *runs {
-            let values = written(only);
-            return quote!(#runtime::Inputs::of([#(#values),*]));
+            return self.own_inputs(self.program.flow.runs[only].trace, operations);
         }
         let (mut ids, mut arms, mut table) = (BTreeMap::new(), TokenStream::new(), Vec::new());
         for &run in runs {

@@ -85,10 +85,10 @@ fn item_at_fault(row: &Row, finding: &Finding) -> Option<Extent> {
     let (message, fed) = (row.message()?, finding.scene.fed.as_ref()?);
     let item = match &finding.cause {
         Cause::InMessage(Departure::WrongOutput { .. } | Departure::MissingOutput { .. }) => {
-            message.outputs.as_ref()?.get(fed.outputs)
+            message.outputs.as_ref()?.written().get(fed.outputs)
         }
         Cause::InMessage(Departure::InputsLeft { .. } | Departure::WrongInput { .. }) => {
-            message.inputs.get(fed.inputs)
+            message.inputs.written().get(fed.inputs)
         }
         _ => None,
     };

@@ -131,13 +131,21 @@ pub fn row(at: Extent, fault: &RowFault) -> Diagnostic {
 
 fn message(at: Extent, fault: &MessageFault) -> Diagnostic {
     let say = |message: &str, help: &str| Diagnostic::new(at, message, help);
+    let words = |side| match side {
+        Side::Input => ("inputs", "Input"),
+        Side::Output => ("outputs", "Output"),
+    };
     match fault {
-        MessageFault::NoList { limit } => say(
-            "the inputs and outputs of a message must be written out as a list",
+        MessageFault::MixedAndComputed(side) => say(
             &format!(
-                "write `b\"…\"` for bytes, `\"…\"` for characters, `[a, b]`, or `[a; n]` with a number up to {limit}"
+                "the machine's {} differ in type, so they must be written out here",
+                words(*side).0
             ),
+            &format!("write a list of variants of the machine's `…{}` enum", words(*side).1),
         ),
+        MessageFault::AboutInComputed => {
+            say("only outputs that are written out can have a `~`", "write them as `[~0.5, ~1.41]`")
+        }
         MessageFault::Empty => {
             say("this message has no input", "to skip the steps before the next input, write `..;`")
         }
@@ -149,10 +157,7 @@ fn message(at: Extent, fault: &MessageFault) -> Diagnostic {
             say("no operation hands out a value", "remove the arrow and the outputs")
         }
         MessageFault::Unwrapped { side, example } => {
-            let (noun, suffix) = match side {
-                Side::Input => ("inputs", "Input"),
-                Side::Output => ("outputs", "Output"),
-            };
+            let (noun, suffix) = words(*side);
             let variant = camel_case(&example.to_string());
             say(
                 &format!(

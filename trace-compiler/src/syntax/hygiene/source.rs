@@ -7,7 +7,7 @@ use super::contexts::{is_plain_source, mixed_names};
 use super::macros::code;
 use super::scopes::{Locals, Names, Scopes, separate};
 use crate::invocation::invocation;
-use crate::syntax::ast::{Input, Line, Module, Source, Trace, Value, WrittenDecision};
+use crate::syntax::ast::{Input, Line, MessageList, Module, Source, Trace, Value, WrittenDecision};
 use crate::syntax::tokens::{name_of, names_in, text};
 
 /// What the traces need to know of a program whose locals have been renamed.
@@ -104,7 +104,12 @@ fn trace(scopes: &mut Scopes<'_>, trace: &mut Trace) {
         match &mut row.input {
             Some(Input::Value(input)) => code(scopes, input),
             Some(Input::Message(it)) => {
-                items.extend(it.inputs.iter_mut().chain(it.outputs.iter_mut().flatten()));
+                items.extend(
+                    [&mut it.inputs]
+                        .into_iter()
+                        .chain(&mut it.outputs)
+                        .flat_map(MessageList::items_mut),
+                );
             }
             _ => {}
         }

@@ -1,10 +1,11 @@
 //! Counts off the inputs of a message, and holds the outputs against it as they come.
 
+use std::any::type_name;
 use std::fmt::Debug;
 
 use crate::replay::cell::Cell;
 use crate::replay::finding::{Departure, Fed};
-use crate::replay::script::{Message, Names};
+use crate::replay::script::{Message, MessageInput, MessageOutput, Names};
 use crate::replay::text::preview;
 
 /// How many inputs a finding quotes, to say where it is.
@@ -13,13 +14,13 @@ const QUOTED: usize = 8;
 /// A message that a run is in.
 pub struct Feeding {
     pub row: usize,
-    message: &'static Message,
+    message: Message,
     inputs: usize,
     outputs: usize,
 }
 
 impl Feeding {
-    pub fn new(row: usize, message: &'static Message) -> Self {
+    pub fn new(row: usize, message: Message) -> Self {
         Feeding { row, message, inputs: 0, outputs: 0 }
     }
 
@@ -45,13 +46,16 @@ impl Feeding {
     ) -> Result<(), Departure> {
         let Some(outputs) = &self.message.outputs else { return Ok(()) };
         let Some(next) = outputs.get(self.outputs) else {
-            return Err(Departure::ExtraOutput { actual: self.spell(value) });
+            return Err(Departure::ExtraOutput {
+                actual: spell(value, self.message.expects_bytes),
+            });
         };
         let holds = |&(own, cell): &(usize, Option<usize>)| {
-            own == place && cell.is_none_or(|id| Cell::new(id).holds(value, equals))
+            own == place && cell.is_none_or(|id| self.cell(id).holds(value, equals))
         };
         if !next.cells.iter().any(holds) {
-            let (expected, actual) = (next.written.clone(), self.spell(value));
+            let (expected, actual) =
+                (next.written.clone(), spell(value, self.message.expects_bytes));
             return Err(Departure::WrongOutput { expected, actual });
         }
         self.outputs += 1;
@@ -80,12 +84,44 @@ impl Feeding {
         }
     }
 
-    /// An output in the notation of those that are expected.
-    fn spell(&self, value: &dyn Debug) -> String {
-        let text = preview(value);
-        match text.parse::<u8>() {
-            Ok(byte) if self.message.expects_bytes => format!("b'{}'", byte.escape_ascii()),
-            _ => text,
-        }
+    fn cell(&self, id: usize) -> Cell {
+        let mut cell = Cell::new(id);
+        cell.index = self.outputs;
+        cell
+    }
+}
+
+/// A list that is not written out has one item in the script, which stands for all.
+impl Message {
+    pub(in crate::replay) fn set_inputs<T: Debug>(&mut self, values: &[T]) {
+        let Some(all) = self.inputs.pop() else { return };
+        let input = |value: &T| MessageInput {
+            written: spell(value, is_byte::<T>()),
+            operations: all.operations.clone(),
+        };
+        self.inputs = values.iter().map(input).collect();
+    }
+
+    pub(in crate::replay) fn set_outputs<T: Debug>(&mut self, values: &[T]) {
+        let Some(all) = self.outputs.as_mut().and_then(Vec::pop) else { return };
+        let output = |value: &T| MessageOutput {
+            written: spell(value, is_byte::<T>()),
+            cells: all.cells.clone(),
+        };
+        (self.outputs, self.expects_bytes) =
+            (Some(values.iter().map(output).collect()), is_byte::<T>());
+    }
+}
+
+fn is_byte<T>() -> bool {
+    type_name::<T>() == type_name::<u8>()
+}
+
+fn spell(value: &dyn Debug, as_byte: bool) -> String {
+    let text = preview(value);
+    match text.parse::<u8>().ok().filter(|_| as_byte) {
+        Some(b'"') => "b'\"'".to_owned(),
+        Some(byte) => format!("b'{}'", byte.escape_ascii()),
+        None => text,
     }
 }

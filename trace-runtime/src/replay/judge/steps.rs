@@ -1,5 +1,6 @@
 //! Follows a run step by step, and notes where it departs from its trace.
 
+use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::mem::take;
 
@@ -12,7 +13,7 @@ use super::values::{CandidateRow, PlaceValues};
 use crate::replay::cell::Cell;
 use crate::replay::finding::{Activity, Cause, Departure, Finding, Progress, Site};
 use crate::replay::outcome::{Ending, Outcome};
-use crate::replay::script::{Expect, Finish, Job, Names, RowStep, Script};
+use crate::replay::script::{Expect, Finish, Job, Message, Names, RowStep, Script};
 use crate::replay::text::preview;
 
 /// How long a run goes on after it has left its trace, to see which edges it takes.
@@ -39,12 +40,16 @@ pub struct Judge {
     log: RowLog,
     /// Of the current step, if it may have any number.
     outputs: Option<StepOutputs>,
+    /// Those that have not begun, by their rows.
+    pub messages: BTreeMap<usize, Message>,
     pub run: RunPosition,
     pub outcome: Outcome,
 }
 
 impl Judge {
     pub fn new(job: &'static Job, script: &'static Script) -> Self {
+        let messages =
+            script.rows.iter().enumerate().filter_map(|(at, row)| Some((at, row.message.clone()?)));
         Judge {
             job,
             script,
@@ -55,6 +60,7 @@ impl Judge {
             deadline: None,
             log: RowLog::default(),
             outputs: None,
+            messages: messages.collect(),
             run: RunPosition::at_start(PlaceValues::new(script, job.names.places.len())),
             outcome: Outcome::default(),
         }
@@ -110,8 +116,7 @@ impl Judge {
     /// Begins the next row if it is a message, and says whether the run is in one.
     fn is_in_message(&mut self) -> bool {
         if let (&[row], None) = (&self.alignments.next_rows[..], &self.run.feeding) {
-            let message = self.script.rows.get(row).and_then(|it| it.message.as_ref());
-            self.run.feeding = message.map(|message| Feeding::new(row, message));
+            self.run.feeding = self.messages.remove(&row).map(|message| Feeding::new(row, message));
         }
         if let Some(feeding) = &self.run.feeding {
             (self.run.progress.site, self.run.progress.in_gap) = (Site::Row(feeding.row), true);
