@@ -9,6 +9,7 @@ mod effects;
 mod inputs;
 mod lists;
 mod manual;
+mod messages;
 mod options;
 mod oracles;
 mod random;

@@ -89,7 +89,8 @@ impl Reader<'_> {
         let mut lines = vec![terminal(START)];
         lines[0].changes = self.changes(0, Some(START), &mut values);
         for (at, row) in self.run.trace.rows.iter().enumerate() {
-            let moment = self.moment(at + 1);
+            // A message has the values at its end, but no one state or edge.
+            let moment = self.moment(at + 1).filter(|_| row.message().is_none());
             let state = match self.run.steps[at] {
                 RowStep::State(state) => Some(state),
                 _ => moment.map(|moment| moment.edge.1),
@@ -107,7 +108,9 @@ impl Reader<'_> {
                 state,
                 edge: ends.and_then(|ends| self.edges.get(&ends).copied()),
                 cells: cells.collect(),
-                changes: match is_pause && !lines[at].is_gap {
+                changes: match is_pause
+                    && !self.run.trace.rows[..at].last().is_some_and(Row::is_plain_gap)
+                {
                     true => self.changes(at, None, &mut values),
                     false => self.changes(at + 1, state, &mut values),
                 },
