@@ -245,7 +245,7 @@ fn a_message_sees_each_value_that_a_step_hands_out() {
 #[test]
 fn a_page_shows_a_message_as_it_is_written() {
     let page = Scale::program().to_html();
-    assert!(page.contains(r"..(b&quot;\x01\x02&quot;) -&gt; [_, ReadByte("));
+    assert!(page.contains(r"..(b&#34;\x01\x02&#34;) -&gt; [_, ReadByte("));
     let edge = Scale::program().edge("read_byte", "read_byte").map(|it| it.witnesses().len());
     assert_eq!(edge, Some(1));
 }
