@@ -32,6 +32,10 @@ pub mod shell_words {}
 #[doc = listing!("examples/frames", "slip.rs", "main.rs")]
 pub mod frames {}
 
+/// HTTP/1.1 chunked bodies, as a tokio `Decoder` and as an `io::Read`.
+#[doc = listing!("examples/chunked", "body.rs", "adapters.rs", "main.rs")]
+pub mod chunked {}
+
 /// A machine with time-outs and retries, and no I/O of its own.
 #[doc = listing!("examples", "retries.rs")]
 pub mod retries {}

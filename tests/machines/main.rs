@@ -1,5 +1,6 @@
 //! `#[from_traces(machine)]`, as a user writes it.
 
+mod chunked;
 mod defaults;
 mod drops;
 mod in_place;

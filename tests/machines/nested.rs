@@ -88,6 +88,16 @@ fn three_machines_agree_with_plain_code_at_every_cut() {
 }
 
 #[test]
+fn a_stop_lets_the_inner_machines_reach_their_pauses() {
+    let (mut rest, mut lines) = (&b"\x01a\x02\n\x01b"[..], Vec::new());
+    PackedLines::new().feed_slice(&mut rest, |line| {
+        lines.push(line.to_vec());
+        Break(())
+    });
+    assert_eq!((lines, rest), (vec![b"a".to_vec(), vec![]], &b"\x01b"[..]));
+}
+
+#[test]
 fn recordings_and_steps_have_lists() {
     let recording = PackedLines::record(b"\x01a\x02\n", |_| {}).to_string();
     assert!(recording.contains("drive(97) -> [];"), "{recording}");
