@@ -13,6 +13,7 @@ pub trait Control {
     fn stops(self) -> bool;
 }
 
+#[diagnostic::do_not_recommend]
 impl Control for () {
     #[inline(always)]
     fn stops(self) -> bool {
@@ -20,6 +21,7 @@ impl Control for () {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Control for ControlFlow<()> {
     #[inline(always)]
     fn stops(self) -> bool {
@@ -36,6 +38,7 @@ impl<T> Returns for fn() -> T {
     type Value = T;
 }
 
+#[diagnostic::do_not_recommend]
 impl Control for <fn() -> ! as Returns>::Value {
     fn stops(self) -> bool {
         self

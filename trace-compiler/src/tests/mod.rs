@@ -4,3 +4,4 @@ mod dense;
 mod expansion;
 mod imports;
 mod mutation;
+mod speed;

@@ -79,17 +79,17 @@ impl Names<'_> {
         }
     }
 
-    /// The code of a predicate, unless it reads what a pattern binds.
-    pub fn code(&self, predicate: usize) -> Option<Expr> {
+    /// The code of a predicate, and the names as it sees them.
+    pub fn code(&self, predicate: usize) -> Option<(Expr, Self)> {
         let predicate = &self.program.predicates[predicate];
-        syn::parse2(predicate.code.tokens.clone()).ok().filter(|_| !predicate.is_local)
+        let locals = if predicate.is_local { self.locals.clone() } else { Vec::new() };
+        Some((syn::parse2(predicate.code.tokens.clone()).ok()?, Names { locals, ..self.clone() }))
     }
 
     pub fn predicate(&self, id: usize) -> Outcome {
-        let names = Names { locals: Vec::new(), ..self.clone() };
         match (self.code(id), &self.program.predicates[id].kind) {
             (None, _) | (_, PredicateKind::Let(_)) => Outcome::of(None),
-            (Some(expr), _) => names.condition(&expr),
+            (Some((expr, names)), _) => names.condition(&expr),
         }
     }
 
@@ -185,11 +185,7 @@ impl Names<'_> {
             Pat::Path(it) => equals(Expr::Path(it.clone())),
             Pat::Ident(it) => match (&it.subpat, &it.ident) {
                 (Some((_, pat)), _) => self.pattern(subject, pat),
-                (_, name)
-                    if name_of(name).starts_with(|it: char| it.is_lowercase() || it == '_') =>
-                {
-                    Some(Test::constant(true))
-                }
+                (_, name) if is_binding(name) => Some(Test::constant(true)),
                 (_, name) => equals(parse_quote!(#name)),
             },
             _ => None,
@@ -229,4 +225,9 @@ fn compare(a: Operand, relation: Relation, b: Operand) -> Option<Test> {
             a.measure().or(b.measure()).map(|_| Test::Steady(a, relation, b))
         }
     }
+}
+
+/// Whether a name in a pattern is not that of a constant.
+pub fn is_binding(name: &syn::Ident) -> bool {
+    !name_of(name).starts_with(char::is_uppercase)
 }

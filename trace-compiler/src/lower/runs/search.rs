@@ -6,12 +6,13 @@ use quote::ToTokens;
 use syn::{Expr, Stmt};
 use trace_core::graph::Paths;
 
-use super::conditions::Outcome;
-use super::operands::{Names, bare};
+use super::conditions::{Outcome, is_binding};
+use super::operands::{Names, Operand, bare};
 use super::skip::{Action, Direction, NoSkip, Skip};
 use super::test::{Measure, Quantity, Test};
 use crate::lower::cfg::Cfg;
-use crate::resolve::program::{Decision, Program};
+use crate::resolve::program::{Condition, Decision, Program};
+use crate::syntax::bindings;
 use crate::syntax::tokens::{local, name_of, text};
 
 /// Runs of fewer different bytes are seldom long enough to pay.
@@ -51,7 +52,7 @@ pub fn skips_at(
     let has_broad = skips.iter().any(|it| it.test.breadth() >= MIN_BREADTH);
     let no_skip = match obstacle {
         _ if has_broad => NoSkip::ManyTests,
-        Some(obstacle) => obstacle,
+        Some((_, obstacle)) => obstacle,
         None => NoSkip::FewBytes,
     };
     skips.retain(|it| it.test.breadth() >= MIN_BREADTH && it.test.cost() <= MAX_COST);
@@ -70,8 +71,8 @@ struct Search<'a> {
     returns: Paths,
     /// One for all the ways with the same actions.
     skips: Vec<Skip>,
-    /// The first that was met.
-    obstacle: Option<NoSkip>,
+    /// The one that most bytes meet, and how many.
+    obstacle: Option<(usize, NoSkip)>,
     branches: usize,
 }
 
@@ -88,8 +89,10 @@ impl Search<'_> {
         self.returns.reaches(node) && (self.goes_on)(node)
     }
 
-    fn give_up<T>(&mut self, obstacle: NoSkip) -> Vec<T> {
-        self.obstacle.get_or_insert(obstacle);
+    fn give_up<T>(&mut self, test: &Test, obstacle: NoSkip) -> Vec<T> {
+        if self.obstacle.as_ref().is_none_or(|it| it.0 < test.breadth()) {
+            self.obstacle = Some((test.breadth(), obstacle));
+        }
         Vec::new()
     }
 
@@ -107,7 +110,7 @@ impl Search<'_> {
         way.nodes.push(node);
         way.names.locals = vec![name_of(&local("__input"))];
         let ways = match operation.output {
-            Some(_) => self.give_up(NoSkip::Output(state)),
+            Some(_) => self.give_up(&way.test, NoSkip::Output(state)),
             None => self.block(&operation.body.stmts, way),
         };
         for mut way in ways {
@@ -130,10 +133,10 @@ impl Search<'_> {
         let unknown = || NoSkip::Statement(statement.to_token_stream());
         match statement {
             // An attribute may be a `cfg`.
-            _ if text(statement).starts_with('#') => self.give_up(unknown()),
+            _ if text(statement).starts_with('#') => self.give_up(&way.test, unknown()),
             Stmt::Local(local) if way.names.bind(local).is_some() => vec![way],
             Stmt::Expr(expr, _) => self.expression(expr, way),
-            _ => self.give_up(unknown()),
+            _ => self.give_up(&way.test, unknown()),
         }
     }
 
@@ -143,7 +146,7 @@ impl Search<'_> {
             Expr::If(it) => {
                 let Outcome { yes, no, is_known } = way.names.condition(&it.cond);
                 if !is_known {
-                    self.give_up::<()>(NoSkip::Statement(it.cond.to_token_stream()));
+                    self.give_up::<()>(&way.test, NoSkip::Statement(it.cond.to_token_stream()));
                 }
                 let mut ways = Vec::new();
                 if let Some(way) = self.narrow(&way, no) {
@@ -158,7 +161,7 @@ impl Search<'_> {
                 ways
             }
             _ if way.names.perform(expr).is_some() => vec![way],
-            _ => self.give_up(NoSkip::Statement(expr.to_token_stream())),
+            _ => self.give_up(&way.test, NoSkip::Statement(expr.to_token_stream())),
         }
     }
 
@@ -174,22 +177,36 @@ impl Search<'_> {
                 let outcome = way.names.guard(condition);
                 let is_unknown = |&id: &usize| !way.names.predicate(id).is_known;
                 if let Some(id) = condition.asks().into_iter().find(is_unknown) {
-                    self.give_up::<()>(NoSkip::Condition(id));
+                    self.give_up::<()>(&way.test, NoSkip::Condition(id));
                 }
                 for (test, next) in [(outcome.no, otherwise), (outcome.yes, then)] {
                     self.narrow(&way, test).into_iter().for_each(|way| self.decide(next, way));
                 }
             }
             Decision::Match(scrutinee, arms) => {
-                let subject = way.names.code(*scrutinee).and_then(|it| way.names.operand(&it));
+                let subject = way.names.code(*scrutinee).and_then(|(it, names)| names.operand(&it));
                 for arm in arms {
-                    let pattern = subject.as_ref().and_then(|it| way.names.pattern(it, &arm.pat));
-                    let guard = arm.guard.iter().map(|it| way.names.guard(it));
+                    let (mut inside, bound) = (way.clone(), bindings(&arm.pat));
+                    inside
+                        .names
+                        .locals
+                        .extend(bound.iter().filter(|it| is_binding(it)).map(name_of));
+                    // A name may be bound only to the byte.
+                    let subject = subject.as_ref().filter(|it| {
+                        matches!(it, Operand::Byte(u8::MAX)) || !bound.iter().any(is_binding)
+                    });
+                    let pattern = subject.and_then(|it| way.names.pattern(it, &arm.pat));
+                    let guard = arm.guard.iter().map(|it| inside.names.guard(it));
                     let outcome = guard.fold(Outcome::of(pattern), Outcome::and);
                     if !outcome.is_known {
-                        self.give_up::<()>(NoSkip::Condition(*scrutinee));
+                        let asks = arm.guard.iter().flat_map(Condition::asks);
+                        let unknown = asks.clone().find(|&id| !inside.names.predicate(id).is_known);
+                        self.give_up::<()>(
+                            &way.test,
+                            NoSkip::Condition(unknown.unwrap_or(*scrutinee)),
+                        );
                     }
-                    if let Some(way) = self.narrow(&way, outcome.yes) {
+                    if let Some(way) = self.narrow(&inside, outcome.yes) {
                         self.decide(&arm.then, way);
                     }
                     let Some(rest) = self.narrow(&way, outcome.no) else { return };
@@ -202,7 +219,7 @@ impl Search<'_> {
     fn arrive(&mut self, Way { names: Names { actions, .. }, test, .. }: Way<'_>) {
         let bounds = match bounds(&test, &actions) {
             Ok(bounds) => bounds,
-            Err(variable) => return drop(self.give_up::<()>(NoSkip::Unsteady(variable))),
+            Err(variable) => return drop(self.give_up::<()>(&test, NoSkip::Unsteady(variable))),
         };
         match self.skips.iter_mut().find(|it| it.actions == actions) {
             Some(skip) => {
