@@ -9,6 +9,7 @@ use trace_runtime::replay::{Cause, Ending, Outcome};
 
 use super::decisions::open_decisions;
 use super::learned::{LearnedGuard, LearnedGuards};
+use super::messages::{incomplete_states, keep_first_cause};
 use super::tree::find_tree;
 use crate::infer::fault::GuardFault;
 use crate::infer::request::Request;
@@ -136,7 +137,7 @@ fn may_leave_through_macro(program: &Program<'_>, state: usize) -> bool {
 /// Guards rest on the runs that needed none, and the other runs rest on the guards. Whatever rests
 /// on a fault is dropped.
 fn keep_trustworthy(
-    learned: LearnedGuards,
+    mut learned: LearnedGuards,
     mut outcomes: Vec<Outcome>,
 ) -> (LearnedGuards, Vec<Outcome>) {
     let is_wrong = |outcome: &Outcome| {
@@ -144,9 +145,9 @@ fn keep_trustworthy(
             || outcome.findings.iter().any(|it| matches!(it.cause, Cause::WrongResult { .. }))
     };
     let has_wrong_samples = outcomes.iter().any(|it| !it.guessed && is_wrong(it));
-    // If a message has gone astray, that is why the rows after it have given no samples.
-    let is_own = |fault: &GuardFault| !matches!(fault, GuardFault::EdgeOnlyAfterMessage { .. });
-    if (has_wrong_samples || learned.faults.iter().any(is_own)) && !learned.guards.is_empty() {
+    let has_own_fault = learned.faults.iter().any(|it| incomplete_states(it).is_none());
+    keep_first_cause(&mut learned.faults, &mut outcomes);
+    if (has_wrong_samples || has_own_fault) && !learned.guards.is_empty() {
         outcomes.iter_mut().filter(|it| it.guessed).for_each(|it| *it = Outcome::default());
     }
     (if has_wrong_samples { LearnedGuards::default() } else { learned }, outcomes)

@@ -5,6 +5,7 @@ mod decisions;
 mod default;
 mod learn;
 mod learned;
+mod messages;
 mod play;
 mod tree;
 mod without_values;

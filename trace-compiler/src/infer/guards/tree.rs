@@ -6,6 +6,7 @@ use trace_core::decision::{self, FirstTree, Sample};
 
 use super::choice::choose_tree;
 use super::decisions::OpenDecision;
+use super::messages::incomplete_states;
 use crate::infer::fault::GuardFault;
 use crate::infer::request::Request;
 use crate::infer::rows::TraceRow;
@@ -71,8 +72,10 @@ pub fn find_tree(
         }
         Err(_) => (None, GuardFault::Missing { state: states[0] }),
     };
-    // The search has had the wrong samples if there is a fault already.
-    if faults.is_empty() {
+    // The search has had the wrong samples if there is a fault already. But no sample that comes
+    // after a message would resolve a conflict.
+    let is_conflict = matches!(fault, GuardFault::Conflict(_));
+    if faults.iter().all(|it| is_conflict && incomplete_states(it).is_some()) {
         faults.push(fault);
     }
     (guess, faults)

@@ -5,9 +5,10 @@ fn line() -> usize {
     let (byte, length): (u8, usize) = (0, 0);
     #[op] fn read(input: u8) { byte = input; }
     #[op] fn emit() -> u8 { length += 1; byte + 1 }
-    flow! { read -> if byte == b'\n' { end } else { emit }; }
-    trace! { line() -> 1; read(b'a'); emit -> b'b'; read(b'\n'); }
-    trace! { line(); ..("ab"); }
+    #[pred] fn last() -> bool { byte == b'\n' }
+    flow! { start -> read; }
+    trace! { line(); ..(b"a"); read(b'a'); emit -> b'b'; read(..); }
+    trace! { line() -> 1; ..(b"a"); read(b'\n'); }
     length
 }
 

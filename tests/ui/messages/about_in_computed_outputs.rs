@@ -7,7 +7,7 @@ fn line() -> usize {
     #[op] fn emit() -> u8 { length += 1; byte + 1 }
     flow! { read -> if byte == b'\n' { end } else { emit }; }
     trace! { line() -> 1; read(b'a'); emit -> b'b'; read(b'\n'); }
-    trace! { let bytes = b"ab".repeat(2); line(); ..(bytes) -> b"bc".repeat(3); }
+    trace! { line(); ..(b"a") -> [~1.0].to_vec(); }
     length
 }
 

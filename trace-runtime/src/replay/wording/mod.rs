@@ -1,11 +1,17 @@
 //! The words for each way in which a run and a trace can disagree.
 
+mod messages;
+mod parts;
+
+pub use parts::Wording;
+
 use super::finding::{
-    Activity, Cause, Crash, Departure, Difference, Fed, Finding, Mismatch, Scene, Site,
+    Activity, Cause, Crash, Departure, Difference, Finding, Mismatch, Scene, Site,
 };
 use super::floats::{rounded, with_constants};
 use super::script::{Names, RowStep};
 use super::text::is_clipped;
+use messages::{departure, place_in_message};
 
 pub const USE_TEST_MODE: &str = "this build cannot link other crates into the probe; \
     write `#[from_traces(check = \"test\")]` to check the traces under `cargo test`";
@@ -13,39 +19,6 @@ pub const USE_TEST_MODE: &str = "this build cannot link other crates into the pr
 const NO_MATCH_AFTER_GAP: &str = "no step after the gap matches this row";
 const WRITE_OUT_GAP: &str = "write out the gap to see where the run differs";
 const FIND_LOOP: &str = "look for a loop that makes no progress";
-
-pub struct Wording {
-    pub headline: String,
-    /// Lines that give the values around it.
-    pub notes: Vec<String>,
-    /// Where the trace or the program may be at fault, this one changes the trace.
-    pub remedy: String,
-    pub other_remedy: Option<String>,
-}
-
-impl Wording {
-    fn new(headline: impl Into<String>, remedy: impl Into<String>) -> Self {
-        let (headline, remedy) = (headline.into(), remedy.into());
-        Wording { headline, notes: Vec::new(), remedy, other_remedy: None }
-    }
-
-    fn or(self, remedy: impl Into<String>) -> Self {
-        Wording { other_remedy: Some(remedy.into()), ..self }
-    }
-
-    fn note(mut self, note: Option<String>) -> Self {
-        self.notes.extend(note);
-        self
-    }
-
-    pub fn message(&self) -> String {
-        self.notes.iter().fold(self.headline.clone(), |message, note| message + "\n" + note)
-    }
-
-    pub fn help(&self) -> String {
-        self.other_remedy.iter().fold(self.remedy.clone(), |help, other| help + "; " + other)
-    }
-}
 
 pub fn word(finding: &Finding, names: &Names) -> Wording {
     let mut wording = word_cause(finding, names);
@@ -116,7 +89,10 @@ fn word_cause(finding: &Finding, names: &Names) -> Wording {
             );
             scene.near_miss(nearest, "correct this row").note(Some(note)).or(give)
         }
-        Cause::InMessage(departure) => scene.departure(departure),
+        Cause::InMessage(how) => departure(how, &finding.scene, names).note(match how {
+            Departure::WrongOutput { .. } | Departure::ExtraOutput { .. } => scene.values_before(),
+            _ => scene.values_now(),
+        }),
         Cause::WrongResult { expected, actual } => Wording::new(
             format!("the result is {actual}, but the trace expects {expected}"),
             format!("if the program is right, {}", replace(actual, expected)),
@@ -202,64 +178,6 @@ impl NamedScene<'_> {
         Wording::new(NO_MATCH_AFTER_GAP, remedy)
             .note(Some(format!("the nearest is step {steps}, `{state}`, where {differences}")))
             .note(self.values_before())
-    }
-
-    fn departure(&self, departure: &Departure) -> Wording {
-        let state = self.state();
-        let (inputs, length, outputs) =
-            self.scene.fed.as_ref().map_or((0, 0, 0), |it| (it.inputs, it.length, it.outputs));
-        let (input, output) = (inputs + 1, outputs + 1);
-        let find_step =
-            "if the trace is right, write the message out as rows to find the step at fault";
-        match departure {
-            Departure::WrongOutput { expected, actual } => Wording::new(
-                format!("`{state}` hands out {actual} as output {output}, but the trace expects {expected}"),
-                "if the program is right, correct that output",
-            )
-            .or(find_step)
-            .note(self.values_before()),
-            Departure::ExtraOutput { actual } => {
-                let expected = if outputs == 0 { "none".to_owned() } else { format!("only {outputs}") };
-                Wording::new(
-                    format!("`{state}` hands out {actual} as output {output}, but the trace expects {expected}"),
-                    "if the program is right, add that output",
-                )
-                .or(find_step)
-                .note(self.values_before())
-            }
-            Departure::MissingOutput { next, missing } => Wording::new(
-                format!(
-                    "the message ends without output {output} of {}, which the trace expects to be {next}",
-                    outputs + missing
-                ),
-                "if the program is right, remove the outputs from there on, or give more inputs",
-            )
-            .or(find_step)
-            .note(self.values_now()),
-            Departure::InputsLeft { next } => Wording::new(
-                format!("the machine finishes after `{state}`, and never takes input {input} of {length} ({next})"),
-                "if the program is right, remove the inputs from there on",
-            )
-            .or(find_step)
-            .note(self.values_now()),
-            Departure::WrongInput { state, next } => Wording::new(
-                format!("the machine waits in `{}`, which cannot take input {input} of {length} ({next})", self.names.states[*state]),
-                "if the program is right, correct that input",
-            )
-            .or(find_step)
-            .note(self.values_now()),
-            Departure::StillWaits(state) => Wording::new(
-                format!("the trace has a result, but after this message the machine waits in `{}`", self.names.states[*state]),
-                "give the missing inputs, or remove the call's arrow and result to stop at this pause",
-            )
-            .note(self.values_now()),
-            Departure::Finishes => Wording::new(
-                format!("the trace has no result, but the machine finishes in this message, after `{state}`"),
-                "if the program is right, write `-> result` after the call, even if that is `()`",
-            )
-            .or(find_step)
-            .note(self.values_now()),
-        }
     }
 
     fn wrong_value(&self, Mismatch { place, difference }: &Mismatch) -> Wording {
@@ -385,25 +303,6 @@ impl NamedScene<'_> {
             Activity::Cell => format!("evaluating or comparing a cell {does} {during}"),
             Activity::Result => format!("the result {does} in this call"),
         }
-    }
-}
-
-/// The input that a machine has taken last, and those that lead up to it.
-fn place_in_message(Fed { inputs, length, latest, .. }: &Fed) -> String {
-    let Some((last, before)) = latest.split_last() else {
-        return "this is before the message's first input".to_owned();
-    };
-    let place = format!("this is after input {inputs} of {length} ({last})");
-    let cut = if *inputs > latest.len() { "…" } else { "" };
-    let inside = |opening: &str| -> Option<String> {
-        let letters = before.iter().map(|it| it.strip_prefix(opening)?.strip_suffix('\''));
-        letters.map(|it| it.map(|it| if it == "\"" { "\\\"" } else { it })).collect()
-    };
-    match (inside("b'"), inside("'")) {
-        _ if before.is_empty() => place,
-        (Some(bytes), _) => format!("{place}, which follows b\"{cut}{bytes}\""),
-        (_, Some(text)) => format!("{place}, which follows \"{cut}{text}\""),
-        _ => place,
     }
 }
 
