@@ -111,7 +111,7 @@ fn recordings_and_steps_have_lists() {
 }
 
 /// Its code needs another crate, so its probe is the real one, where `Lines` has no guards at first.
-#[from_traces(machine, explore = true)]
+#[from_traces(machine, explore = true, strict)]
 fn numbers() -> anyhow::Result<u32> {
     let mut lines: Lines = Lines::new();
     let mut sum: u32 = 0;
@@ -139,6 +139,27 @@ fn a_machine_runs_in_the_real_crate() {
     assert_eq!(outputs, [0, 0, 1, 2, 3]);
 }
 
+/// The same for a function, and for a machine with written guards.
+#[from_traces(explore = true, strict)]
+fn expanded_length(mut pairs: &[u8]) -> anyhow::Result<usize> {
+    let (mut runs, mut length) = (Runs::new(), 0);
+    #[op]
+    fn expand() {
+        runs.feed_slice(&mut pairs, |_| length += 1);
+    }
+    #[op]
+    fn refuse() {
+        return Err(anyhow::Error::msg("a count without its byte"));
+    }
+    #[pred]
+    fn halfway() -> bool {
+        runs.waiting_in() == Some(RunsState::Repeat)
+    }
+    trace! { expanded_length(&[2, 7]).ok() -> Some(2); expand length = 2; }
+    trace! { expanded_length(&[2]).ok() -> None; expand; refuse; }
+    Ok(length)
+}
+
 #[from_traces]
 fn count_lines(text: &[u8]) -> usize {
     let (mut lines, mut at, mut count) = (Lines::new(), 0, 0);
@@ -159,6 +180,8 @@ fn count_lines(text: &[u8]) -> usize {
 #[test]
 fn a_function_uses_a_machine() {
     assert_eq!(count_lines(b"a\n\nbc\nd"), 3);
+    assert_eq!(expanded_length(&[3, 0, 4, 0]).ok(), Some(7));
+    assert!(expanded_length(&[3, 0, 4]).is_err());
 }
 
 #[derive(Debug, PartialEq)]

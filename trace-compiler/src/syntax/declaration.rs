@@ -60,7 +60,7 @@ pub fn parse(
     let mut parameters: Vec<_> = sig.inputs.iter().collect();
     let sink = parameters.pop_if(|it| is_sink(it));
     if let Some(FnArg::Typed(parameter)) = sink {
-        body.stmts.splice(0..0, sink::binding(parameter));
+        body.stmts.splice(0..0, sink::binding(parameter, &body));
         output = sink::handed_out(&parameter.ty);
         if output.is_none() {
             refuse(Extent::of(&parameter.ty), SignatureFault::OddSink);

@@ -1,10 +1,10 @@
 //! The parameter through which an operation hands out any number of values.
 
 use quote::quote;
-use syn::{Pat, PatType, PathArguments, ReturnType, Stmt, Type};
+use syn::{Block, Pat, PatType, PathArguments, ReturnType, Stmt, Type};
 use syn::{TypeParamBound, parse_quote};
 
-use super::tokens::{local, text};
+use super::tokens::{local, name_of, names_in, text};
 
 /// Whether a parameter of this type is meant as a sink. No input can have it.
 pub fn is_sink(ty: &Type) -> bool {
@@ -37,15 +37,16 @@ fn pointee(ty: &Type) -> (&Type, bool) {
     }
 }
 
-/// Binds the parameter to the closure `__sink`. A plain name is mutable, with or without `mut`.
-pub fn binding(PatType { attrs, pat, ty, .. }: &PatType) -> Vec<Stmt> {
+/// Binds the parameter to the closure `__sink`. A name that `body` uses is mutable, with or
+/// without `mut`; of any other, rustc warns.
+pub fn binding(PatType { attrs, pat, ty, .. }: &PatType, body: &Block) -> Vec<Stmt> {
     let sink = local("__sink");
     let value = match pointee(ty).1 {
         true => quote!(&mut { #sink }),
         false => quote!(#sink),
     };
     match &**pat {
-        Pat::Ident(it) if it.by_ref.is_none() && it.subpat.is_none() => {
+        Pat::Ident(it) if it.by_ref.is_none() && names_in(body).contains(&name_of(&it.ident)) => {
             let name = &it.ident;
             parse_quote!(#(#attrs)* let mut #name = #value; let _ = &mut #name;)
         }

@@ -85,7 +85,9 @@ fn seeds() -> [TokenStream; 6] {
             #[program] pub fn gate() { let event: u8; }
             #[op] fn wait(input: u8) { event = input; #[cfg(any(unix, not(test)))] log!("{event}"); }
             #[pred] fn coin() -> bool { event == 1 }
+            #[op] fn ring(output: impl FnMut(&[u8])) { output(&[event]); }
             flow! { _ -> self; }
+            trace! { gate(); wait@locked(3); ring -> [b"a", _]; wait@locked(..); }
             trace! { gate(); wait@locked(1); wait@open(2); wait@locked(..); }
             trace! { gate(); ..(b"ab") -> []; ..(&[1; 3]); wait@open(..); }
         }
