@@ -36,4 +36,4 @@ mod tests;
 
 pub use expand::Compiler;
 pub use syntax::tokens::Extent;
-pub use syntax::{Fault, Faults, Machine, OptionFault, OptionForm, Options};
+pub use syntax::{Fault, Faults, Fingerprint, Machine, OptionFault, OptionForm, Options};

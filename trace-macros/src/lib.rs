@@ -29,6 +29,7 @@ thread_local! {
 /// | `explore = true`, `explore = false` | Explores in spite of side effects; does not explore |
 /// | `max_states = k` | An operation may be several states without labels |
 /// | `machine`, `machine = Name` | Generates a type that pauses for input |
+/// | `fingerprint`, `fingerprint = 2` | A stored machine opens only in a program with the same format and version |
 /// | `check = "test"` | Values are checked by `cargo test`, for code that cannot run at build time |
 /// | `inspect` | Adds `name_program`, `name_watch` and `name_record` |
 /// | `doc = false` | Leaves the graph and the traces out of the docs |

@@ -9,7 +9,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::parse::Parse;
 use syn::{Expr, ExprLit, ExprPath, Lit};
-use trace_compiler::{Extent, Fault, Faults, Machine, OptionFault, OptionForm, Options};
+use trace_compiler::{
+    Extent, Fault, Faults, Fingerprint, Machine, OptionFault, OptionForm, Options,
+};
 
 /// An enum and not a struct, so that the sound options hold when another is at fault, and each
 /// keeps its whole extent.
@@ -18,6 +20,7 @@ enum Argument {
     Check(CheckMode),
     MaxStates(usize),
     Machine(Override<Ident>),
+    Fingerprint(Override<u32>),
     Inspect,
     Doc(bool),
     Requires(AsWritten<Expr>),
@@ -51,6 +54,7 @@ const FORMS: &[OptionForm] = &[
     OptionForm { name: "check", example: "check = \"test\"" },
     OptionForm { name: "max_states", example: "max_states = 5" },
     OptionForm { name: "machine", example: "machine" },
+    OptionForm { name: "fingerprint", example: "fingerprint = 1" },
     OptionForm { name: "inspect", example: "inspect" },
     OptionForm { name: "doc", example: "doc = false" },
     OptionForm { name: "requires", example: "requires = n > 0" },
@@ -67,6 +71,10 @@ impl Argument {
             Argument::MaxStates(limit) => options.max_states = Some((limit, at)),
             Argument::Machine(name) => {
                 options.machine = Some(Machine { name: name.explicit(), extent: at });
+            }
+            Argument::Fingerprint(version) => {
+                let version = version.unwrap_or_default();
+                options.fingerprint = Some(Fingerprint { version, extent: at });
             }
             Argument::Inspect => options.inspect = Some(at),
             Argument::Doc(is_shown) => options.omits_docs = !is_shown,

@@ -21,6 +21,8 @@ mod no_vec;
 mod runs;
 #[doc(hidden)]
 mod slot;
+#[doc(hidden)]
+mod stored;
 #[cfg(feature = "alloc")]
 #[doc(hidden)]
 mod vec;
@@ -51,7 +53,7 @@ macro_rules! for_machines {
     };
 }
 
-for_machines!(counters, inputs, machine, no_vec, runs, slot);
+for_machines!(counters, inputs, machine, no_vec, runs, slot, stored);
 
 #[cfg(feature = "std")]
 #[doc(hidden)]

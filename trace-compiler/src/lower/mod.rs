@@ -2,6 +2,7 @@
 
 mod cfg;
 mod facts;
+mod fields;
 pub mod in_place;
 mod machine;
 mod pauses;

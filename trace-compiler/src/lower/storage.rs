@@ -3,12 +3,11 @@
 use syn::Type;
 
 use super::cfg::Cfg;
+use super::fields::sees_fields;
 use super::in_place::{InPlace, Moved, in_place};
 use super::pauses::{acts_when_dropped, leftovers, pauses};
 use crate::resolve::program::{Code, Program};
-use crate::syntax::Function;
 use crate::syntax::mentions::has_shorthand;
-use crate::syntax::tokens::{name_of, text};
 
 #[derive(Default)]
 pub struct Storage {
@@ -23,6 +22,8 @@ pub struct Storage {
     pub moved: Vec<(usize, Moved)>,
     /// Whether it never ends and holds only what can be copied, so that it is never left empty.
     pub is_always_whole: bool,
+    /// Whether its fields have to be those of the stored format.
+    pub sees_fields: bool,
 }
 
 pub struct Pause {
@@ -45,7 +46,8 @@ impl Storage {
         pauses.iter_mut().for_each(|pause| pause.1.retain(|id| !fixed.contains(id)));
 
         let mut plans: Vec<_> = variables.map(|id| in_place(program, cfg, &pauses, id)).collect();
-        if sees_fields(&program.source.function) {
+        let sees_fields = sees_fields(program);
+        if sees_fields {
             plans.iter_mut().flatten().for_each(|plan| *plan = Err(Moved::Derived));
         }
         // A machine drops its fields in order, and the variables of its pause are one field.
@@ -66,7 +68,7 @@ impl Storage {
         }
         let pauses = pauses.into_iter().zip(leftovers);
         let pauses = pauses.map(|((state, held), leftovers)| Pause { state, held, leftovers });
-        Storage { pauses: pauses.collect(), fixed, slots, moved, is_always_whole }
+        Storage { pauses: pauses.collect(), fixed, slots, moved, is_always_whole, sees_fields }
     }
 
     pub fn slot(&self, variable: usize) -> Option<&InPlace> {
@@ -92,25 +94,4 @@ fn is_fixed(program: &Program<'_>, pauses: &[(usize, Vec<usize>)], id: usize) ->
         && name != "paused"
         && pauses.iter().all(|pause| pause.1.contains(&id))
         && codes.chain(&program.result).all(is_plainly_named)
-}
-
-/// Whether the machine has a derive or an attribute whose meaning may depend on its fields.
-fn sees_fields(function: &Function) -> bool {
-    const ATTRIBUTES: &str = "allow cold deny deprecated doc expect forbid inline must_use non_exhaustive track_caller warn";
-    const DERIVES: [&str; 5] = ["Clone", "Copy", "Eq", "Hash", "PartialEq"];
-    function.attrs.iter().any(|attr| {
-        let mut is_unknown = !ATTRIBUTES.split(' ').any(|it| text(attr.path()) == it);
-        if attr.path().is_ident("derive") {
-            let is_known = |path: &syn::Path| {
-                path.segments.last().is_some_and(|it| DERIVES.contains(&&*name_of(&it.ident)))
-            };
-            is_unknown = attr
-                .parse_nested_meta(|it| match is_known(&it.path) {
-                    true => Ok(()),
-                    false => Err(it.error("")),
-                })
-                .is_err();
-        }
-        is_unknown
-    })
 }

@@ -14,6 +14,7 @@ pub type Faults<'a> = Vec<Fault<'a>>;
 pub enum Fault<'a> {
     /// At the option.
     NoMachine(Extent, MachineObstacle),
+    NoFingerprint(Extent, FingerprintObstacle),
     Declaration(DeclarationFault<'a>),
     Trace(TraceFault<'a>),
     Flow(FlowFault<'a>),
@@ -28,6 +29,15 @@ pub enum MachineObstacle {
     Unsafe,
     ImplTrait,
     NoInput,
+}
+
+/// Why a fingerprint would not be stored.
+pub enum FingerprintObstacle {
+    NoMachine,
+    /// This derive seems to store the machine, and is not serde's.
+    Derive(String),
+    /// This option of serde puts another format in the place of the machine's.
+    Option(String),
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,10 +1,12 @@
-//! Which functions can be machines.
+//! Which functions can be machines, and which machines can have a fingerprint.
 
 use syn::Safety;
 
-use super::fault::{Fault, MachineObstacle};
+use super::fault::{Fault, FingerprintObstacle, MachineObstacle};
 use crate::syntax::Source;
-use crate::syntax::tokens::names_in;
+use crate::syntax::derives::{Derives, container_options, last_name};
+use crate::syntax::serde::is_among;
+use crate::syntax::tokens::{names_in, text};
 
 pub fn can_be_machine(source: &Source) -> bool {
     check(source).is_none()
@@ -28,4 +30,21 @@ pub fn check(source: &Source) -> Option<Fault<'_>> {
         return None;
     };
     Some(Fault::NoMachine(machine.extent, obstacle))
+}
+
+/// A machine with no derive that stores it is sound: a `cfg_attr` may have taken serde's away.
+pub fn check_fingerprint(source: &Source) -> Option<Fault<'_>> {
+    const STORING: [&str; 6] = ["Archive", "Decode", "Deser", "Encode", "Ser", "Write"];
+    const REPLACING: [&str; 5] = ["from", "into", "remote", "transparent", "try_from"];
+    let (fingerprint, derives) = (source.options.fingerprint?, Derives::of(source));
+    let obstacle = if source.options.machine.is_none() {
+        FingerprintObstacle::NoMachine
+    } else if derives.has_serde() {
+        let option = container_options(source).into_iter().find(|it| is_among(it, &REPLACING))?;
+        FingerprintObstacle::Option(text(option.path()))
+    } else {
+        let mut names = derives.others.iter().map(last_name);
+        FingerprintObstacle::Derive(names.find(|name| STORING.iter().any(|it| name.contains(it)))?)
+    };
+    Some(Fault::NoFingerprint(fingerprint.extent, obstacle))
 }

@@ -25,7 +25,8 @@ use program::Program;
 
 /// `None` if the declarations are so flawed that no trace can be run.
 pub fn resolve(source: &Source) -> (Option<Program<'_>>, Faults<'_>) {
-    let mut faults: Faults<'_> = machine::check(source).into_iter().collect();
+    let mut faults: Faults<'_> =
+        machine::check(source).into_iter().chain(machine::check_fingerprint(source)).collect();
     let Some((mut declarations, scope)) = declarations::resolve(source, &mut faults) else {
         return (None, faults);
     };

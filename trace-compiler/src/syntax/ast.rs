@@ -1,9 +1,11 @@
 //! What the user wrote, with names not yet looked up.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::{
-    Attribute, Block, Expr, ExprPath, ItemImpl, ItemMod, ItemTrait, Pat, ReturnType, Signature,
-    Stmt, Type, Visibility,
+    Attribute, Block, Expr, ExprPath, ItemImpl, ItemMod, ItemTrait, Meta, Pat, ReturnType,
+    Signature, Stmt, Type, Visibility,
 };
 
 use super::about::About;
@@ -25,11 +27,19 @@ pub struct Options {
     pub explores: Option<bool>,
     /// `crate = …`
     pub facade: Option<syn::Path>,
+    pub fingerprint: Option<Fingerprint>,
 }
 
 #[derive(Clone)]
 pub struct Machine {
     pub name: Option<Ident>,
+    pub extent: Extent,
+}
+
+#[derive(Clone, Copy)]
+pub struct Fingerprint {
+    /// The user's own, which is 0 unless it is written.
+    pub version: u32,
     pub extent: Extent,
 }
 
@@ -60,6 +70,21 @@ pub struct Function {
     pub result: Option<Expr>,
     /// A stand-in for what each operation hands out, so that it can be a column.
     pub outputs: Vec<Variable>,
+    pub serde: SerdeOptions,
+}
+
+/// What `#[serde(..)]` says of the inside of a machine.
+#[derive(Clone, Default)]
+pub struct SerdeOptions {
+    /// From `#[serde(paused(..))]`.
+    pub of_pauses: Vec<Meta>,
+    pub of_variables: BTreeMap<String, Vec<Meta>>,
+}
+
+impl SerdeOptions {
+    pub fn of(&self, variable: &Variable) -> &[Meta] {
+        self.of_variables.get(&name_of(&variable.name)).map_or(&[], Vec::as_slice)
+    }
 }
 
 /// What stands around the function in the module form.

@@ -73,6 +73,7 @@ pub enum ItemFault {
     MisspeltMacro { written: Ident, meant: &'static str },
     SemicolonAfterResult,
     StrayStatement,
+    OneNameForSeveral { option: String },
     Wrapped(Wrapper),
 }
 

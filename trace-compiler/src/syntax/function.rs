@@ -5,7 +5,7 @@ use std::mem::take;
 use quote::ToTokens;
 use syn::{Attribute, Block, Expr, FnArg, Signature, Stmt, Visibility};
 
-use super::ast::{Function, has_result};
+use super::ast::{Function, SerdeOptions, has_result};
 use super::conditional::configure;
 use super::fault::{Fault, Faults, ItemFault};
 use super::items::as_item;
@@ -53,5 +53,15 @@ pub fn parse(
         is_declaration
     });
     let braces = body.brace_token.span.join();
-    Function { attrs, vis, sig, braces, prelude: rest, hoisted: 0, result, outputs: Vec::new() }
+    Function {
+        attrs,
+        vis,
+        sig,
+        braces,
+        prelude: rest,
+        hoisted: 0,
+        result,
+        outputs: Vec::new(),
+        serde: SerdeOptions::default(),
+    }
 }

@@ -11,7 +11,7 @@ use super::hygiene::Hygiene;
 use super::sorter::{Sorter, stub};
 use super::tokens::as_generated;
 use super::trace_bodies::TraceBodies;
-use super::{flow, fragments, test_helpers, trace, wrapped};
+use super::{flow, fragments, serde, test_helpers, trace, wrapped};
 use crate::invocation::invocation;
 
 /// On failure, gives what is left of the item, for its users to compile against.
@@ -88,6 +88,9 @@ fn source(
         lacks_flow,
     };
     let hygiene = Hygiene::rename_in_program(&mut source, &tokens);
+    if source.options.machine.is_some() {
+        source.function.serde = serde::take_options(&mut source.function, faults);
+    }
     if !invocation().is_editor {
         hoist(&mut source, &tokens);
     }

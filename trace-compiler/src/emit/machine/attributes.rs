@@ -2,9 +2,10 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Attribute, Meta};
+use syn::{Attribute, Meta, Path, parse_quote};
 
 use crate::syntax::Function;
+use crate::syntax::derives::derived_by;
 use crate::syntax::tokens::{generated, names_in, text};
 
 const LINT_LEVELS: &[&str] = &["allow", "expect", "warn", "deny", "forbid"];
@@ -19,18 +20,37 @@ const OF_TYPES: &[&str] = &[
     "unreachable_pub",
 ];
 
-pub fn of_struct(function: &Function) -> TokenStream {
+pub fn of_struct(function: &Function) -> Vec<Attribute> {
     let attrs = function.attrs.iter().filter(|it| !is(it, &["inline", "cold", "track_caller"]));
-    attrs.map(unexpectant).collect()
+    attrs.cloned().collect()
 }
 
-/// A derive needs the same from the inner type, and so do its bounds and its crate's path.
-pub fn of_inner_enum(function: &Function) -> TokenStream {
+/// A derive needs the same from the inner type, and so do its bounds and its crate's path. What
+/// comes along with those is part of the stored format, so this choice cannot change.
+pub fn of_inner_enum(function: &Function) -> Vec<Attribute> {
     let attrs = function.attrs.iter().filter(|attr| {
         is(attr, &["derive", "allow", "expect"])
             || !is(attr, &["doc"]) && ["bound", "crate"].iter().any(|it| text(attr).contains(it))
     });
-    attrs.map(unexpectant).collect()
+    let own = &function.serde.of_pauses;
+    attrs.cloned().chain((!own.is_empty()).then(|| parse_quote!(#[serde(#(#own),*)]))).collect()
+}
+
+/// `attrs` for a type whose stand-ins have taken over the derives `moved`, and serde's options.
+pub fn without(attrs: &[Attribute], moved: &[&Path]) -> TokenStream {
+    let kept = attrs.iter().filter(|it| !is(it, &["serde"])).map(|attr| match derived_by(attr) {
+        Some(mut paths) => {
+            paths.retain(|path| !moved.iter().any(|it| text(it) == text(path)));
+            let derive = attr.path();
+            quote!(#[#derive(#(#paths),*)])
+        }
+        None => unexpectant(attr),
+    });
+    kept.collect()
+}
+
+pub fn allowances(function: &Function) -> TokenStream {
+    function.attrs.iter().filter(|it| is(it, &["allow", "expect"])).map(unexpectant).collect()
 }
 
 pub fn of_impl(function: &Function) -> TokenStream {

@@ -9,6 +9,7 @@ use super::body_items::Home;
 use super::interface::Interface;
 use super::methods::Writer;
 use super::names::written_pauses;
+use super::stored;
 use super::types::Types;
 use crate::lower::{Cfg, Method, Storage};
 use crate::resolve::program::Program;
@@ -37,7 +38,7 @@ pub fn definition(
     let methods =
         if items.is_empty() { methods } else { quote!(const _: () = { #items #methods };) };
     let enums = interface.enums(storage.pauses.iter().map(|pause| types.variant(pause)).collect());
-    let types = types.declare(docs);
+    let types = stored::types(types, docs);
     quote!(#types #enums #methods)
 }
 
@@ -59,8 +60,8 @@ pub fn outline(
 ) -> TokenStream {
     let interface = Interface::new(source, runtime, Beginning::guess(source));
     let types =
-        Types { interface: &interface, storage: &Storage::default(), variables: &[], states: &[] }
-            .declare(None);
+        Types { interface: &interface, storage: &Storage::default(), variables: &[], states: &[] };
+    let types = stored::outline(types, stub);
     let methods = interface.methods([stub, stub, stub].map(Clone::clone), stub.clone());
     let enums = interface.enums(written_pauses(source));
     let sketch = sketch.map(|body| {

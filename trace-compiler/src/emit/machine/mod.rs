@@ -14,6 +14,7 @@ mod names;
 mod nodes;
 mod skip;
 mod slots;
+mod stored;
 mod types;
 
 pub use attributes::unexpectant;

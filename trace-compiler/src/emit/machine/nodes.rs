@@ -126,7 +126,8 @@ impl Nodes<'_> {
             return quote!(#store #settle #keep #give);
         }
         let (fixed, slots) = (self.types.names(&storage.fixed), self.slots.fields(pause));
-        let machine = quote!(Self { paused: #paused, #(#fixed,)* #slots });
+        let fingerprint = self.types.has_fingerprint_field().then(|| quote!(__fingerprint: (),));
+        let machine = quote!(Self { #fingerprint paused: #paused, #(#fixed,)* #slots });
         self.give(Some(match interface.beginning.finishes {
             true => quote!(::core::ops::ControlFlow::Continue(#machine)),
             false => machine,

@@ -1,20 +1,27 @@
 //! The struct of a machine, and the enum of its pauses.
-//!
-//! With a serde derive they give a stored format, which may not change: see `docs/machines.md`.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use syn::Attribute;
+use syn::{Type, parse_quote};
 
-use super::attributes;
-use super::body_items::Home;
 use super::interface::Interface;
 use super::names::camel_case;
 use crate::lower::{Pause, Storage, acts_when_dropped};
 use crate::resolve::program::State;
 use crate::syntax::Variable;
+use crate::syntax::derives::Derives;
 use crate::syntax::lifetimes::name_lifetimes;
 use crate::syntax::tokens::{generated, name_of, text};
+
+/// The attributes of the types and of their fields.
+pub struct Decoration<'a> {
+    pub of_struct: TokenStream,
+    pub of_enum: TokenStream,
+    pub of_paused: TokenStream,
+    pub of_variable: &'a dyn Fn(usize) -> TokenStream,
+    /// The whole field.
+    pub fingerprint: Option<TokenStream>,
+}
 
 #[derive(Clone, Copy)]
 pub struct Types<'a> {
@@ -39,30 +46,62 @@ impl Types<'_> {
 
     /// The field of a variable that has a slot.
     pub fn slot(&self, variable: usize) -> Ident {
-        format_ident!("__{}", name_of(&self.variables[variable].name))
+        format_ident!("__slot_{}", name_of(&self.variables[variable].name))
     }
 
     pub fn finished(&self) -> TokenStream {
-        let pauses = self.pauses_enum();
+        self.finished_in(&self.pauses_enum())
+    }
+
+    /// The same in another enum of the `pauses`.
+    pub fn finished_in(&self, pauses: &Ident) -> TokenStream {
         let marker = (!self.interface.sig.generics.params.is_empty())
             .then(|| quote!((::core::marker::PhantomData)));
         quote!(#pauses::__Finished #marker)
     }
 
-    /// As a field has it.
-    fn type_of(&self, variable: usize) -> TokenStream {
-        let mut ty = self.variables[variable].ty.clone().filter(|ty| text(ty) != "!");
-        ty.iter_mut().for_each(|ty| _ = name_lifetimes(ty, &self.interface.held_lifetime()));
-        ty.map_or(quote!(()), |ty| quote!(#ty))
+    /// Whether the struct itself has a field for the fingerprint, and not just its stand-ins.
+    pub fn has_fingerprint_field(&self) -> bool {
+        let source = self.interface.source;
+        self.storage.sees_fields
+            && source.options.fingerprint.is_some()
+            && Derives::of(source).has_serde()
     }
 
-    fn fields(&self, ids: &[usize]) -> TokenStream {
-        let fields = ids.iter().map(|&id| {
-            let (mut name, ty) = (self.variables[id].name.clone(), self.type_of(id));
-            name.set_span(generated(name.span()));
-            quote!(#name: #ty,)
+    /// As a field has it.
+    pub fn type_of(&self, variable: usize) -> Type {
+        let mut ty = self.variables[variable].ty.clone().filter(|ty| text(ty) != "!");
+        ty.iter_mut().for_each(|ty| _ = name_lifetimes(ty, &self.interface.held_lifetime()));
+        ty.unwrap_or(parse_quote!(()))
+    }
+
+    pub fn field_name(&self, variable: usize) -> Ident {
+        let mut name = self.variables[variable].name.clone();
+        name.set_span(generated(name.span()));
+        name
+    }
+
+    /// The variants of an enum of the pauses, each with its `fields`.
+    pub fn variants(&self, fields: impl Fn(&Pause) -> TokenStream) -> TokenStream {
+        let variants = self.storage.pauses.iter().map(|pause| {
+            let (name, fields) = (self.variant(pause), fields(pause));
+            quote!(#name { #fields },)
         });
-        fields.collect()
+        let generics = &self.interface.sig.generics;
+        let marker = (!generics.params.is_empty()).then(|| {
+            let (lifetimes, types) = (
+                generics.lifetimes().map(|it| &it.lifetime),
+                generics.type_params().map(|it| &it.ident),
+            );
+            quote!((::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>))
+        });
+        let finished = self.has_finished().then(|| quote!(__Finished #marker));
+        quote!(#(#variants)* #finished)
+    }
+
+    /// Without generics to mark, a machine that is always whole has no use for the variant.
+    pub fn has_finished(&self) -> bool {
+        !self.storage.is_always_whole || !self.interface.sig.generics.params.is_empty()
     }
 
     /// The slots that are dropped before the variables of a pause, and the others.
@@ -78,37 +117,30 @@ impl Types<'_> {
         })
     }
 
-    pub fn declare(&self, docs: Option<Attribute>) -> TokenStream {
+    pub fn declare(&self, decoration: Decoration<'_>) -> TokenStream {
         let Types { interface, storage, .. } = *self;
-        let (function, name, pauses) =
-            (&interface.source.function, &interface.name, self.pauses_enum());
-        let (generics, vis) = (&interface.sig.generics, &function.vis);
+        let Decoration { of_struct, of_enum, of_paused, of_variable, fingerprint } = decoration;
+        let (vis, name, pauses) =
+            (&interface.source.function.vis, &interface.name, self.pauses_enum());
+        let generics = &interface.sig.generics;
         let (_, arguments, bounds) = generics.split_for_impl();
-        let variants = storage.pauses.iter().map(|pause| {
-            let (name, fields) = (self.variant(pause), self.fields(&storage.in_variant(pause)));
-            quote!(#name { #fields },)
-        });
-        let marker = (!generics.params.is_empty()).then(|| {
-            let (lifetimes, types) = (
-                generics.lifetimes().map(|it| &it.lifetime),
-                generics.type_params().map(|it| &it.ident),
-            );
-            quote!((::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>))
-        });
-        // Without generics to mark, such a machine has no use for the variant.
-        let finished =
-            (!storage.is_always_whole || marker.is_some()).then(|| quote!(__Finished #marker));
-        let (own, shared) = (attributes::of_struct(function), attributes::of_inner_enum(function));
-        let (fixed, items) = (self.fields(&storage.fixed), interface.items.at(Home::Module));
-        let [early_slots, late_slots] = self.slots();
+        let fields = |ids: &[usize]| {
+            let fields = ids.iter().map(|&id| {
+                let (attrs, name, ty) = (of_variable(id), self.field_name(id), self.type_of(id));
+                quote!(#attrs #name: #ty,)
+            });
+            fields.collect::<TokenStream>()
+        };
+        let variants = self.variants(|pause| fields(&storage.in_variant(pause)));
+        let (fixed, [early_slots, late_slots]) = (fields(&storage.fixed), self.slots());
         quote! {
-            #own #docs
-            #vis struct #name #generics #bounds { #early_slots paused: #pauses #arguments, #fixed #late_slots }
+            #of_struct
+            #vis struct #name #generics #bounds {
+                #fingerprint #early_slots #of_paused paused: #pauses #arguments, #fixed #late_slots
+            }
 
-            #shared
-            enum #pauses #generics #bounds { #(#variants)* #finished }
-
-            #items
+            #of_enum
+            enum #pauses #generics #bounds { #variants }
         }
     }
 

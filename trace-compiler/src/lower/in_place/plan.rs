@@ -6,7 +6,7 @@ use super::usage::{Take, Usage};
 use crate::lower::cfg::Cfg;
 use crate::lower::facts::{Assume, Facts};
 use crate::lower::pauses::acts_when_dropped;
-use crate::resolve::program::{Decision, END, PredicateKind, Program, START};
+use crate::resolve::program::{Code, Decision, END, PredicateKind, Program, START};
 use crate::syntax::tokens::{name_of, text};
 use crate::syntax::{bindings, is_plain};
 
@@ -62,8 +62,10 @@ pub fn in_place(
     program.variables[variable].ty.as_ref().filter(|ty| !is_small(ty))?;
     pauses.iter().find(|pause| pause.1.contains(&variable))?;
     let name = program.variable_name(variable);
+    // Unlike the place that a guard looks at, the result is moved.
+    let result = program.result.clone().map(|code| Code { is_place: false, ..code });
     let usages = (0..program.flow.states.len()).map(|state| {
-        let result = program.result.as_ref().filter(|_| state == END);
+        let result = result.as_ref().filter(|_| state == END);
         let code = program.operation(state).map(|it| &it.code).or(result);
         code.map(|code| Usage::of(code, variable, &name)).unwrap_or_default()
     });

@@ -69,9 +69,11 @@ pub fn foreign_attributes(
         let (path, _) = path_at(file, at);
         let is_built_in =
             COPIED_ATTRIBUTES.contains(&first) && (first != "test" || !is_foreign(&path));
+        // Among the arguments of a macro, the derive is out of sight.
+        let has_derive = first == "serde" || found.iter().any(|it| it.effect != Effect::Rewrites);
         let is_helper = path.len() == 1
             && !matches!(item.kind, Kind::Impl | Kind::Trait)
-            && found.iter().any(|it| it.effect != Effect::Rewrites)
+            && has_derive
             && !is_foreign(&path);
         if !is_built_in && !is_helper && !path.is_empty() {
             found.push(ForeignAttribute { at, path: path.join("::"), effect: Effect::Rewrites });

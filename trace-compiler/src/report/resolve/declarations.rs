@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 
 use crate::report::Diagnostic;
-use crate::resolve::fault::{DeclarationFault, MachineObstacle, NameKind};
+use crate::resolve::fault::{DeclarationFault, FingerprintObstacle, MachineObstacle, NameKind};
 use crate::resolve::program::{Predicate, PredicateKind};
 use crate::syntax::Source;
 use crate::syntax::tokens::{Extent, name_of};
@@ -80,6 +80,24 @@ pub fn no_machine(at: Extent, obstacle: MachineObstacle) -> Diagnostic {
         ),
     };
     Diagnostic::new(at, format!("{subject} cannot be a machine"), help)
+}
+
+pub fn no_fingerprint(at: Extent, obstacle: &FingerprintObstacle) -> Diagnostic {
+    let (message, help) = match obstacle {
+        FingerprintObstacle::NoMachine => (
+            "only a machine has a fingerprint".to_owned(),
+            "add `machine`, or remove `fingerprint`",
+        ),
+        FingerprintObstacle::Derive(name) => (
+            format!("only serde checks a fingerprint, and `{name}` does not seem to be serde's"),
+            "derive `serde::Serialize` and `serde::Deserialize` by these paths, or remove `fingerprint`",
+        ),
+        FingerprintObstacle::Option(name) => (
+            format!("serde's `{name}` replaces the stored format, which has the fingerprint"),
+            "remove one of the two",
+        ),
+    };
+    Diagnostic::new(at, message, help)
 }
 
 fn noun(kind: NameKind) -> &'static str {

@@ -15,6 +15,7 @@ use crate::syntax::Source;
 pub fn word(faults: &Faults<'_>, source: &Source, _: Option<&Program<'_>>) -> Vec<Diagnostic> {
     let worded = faults.iter().flat_map(|fault| match fault {
         Fault::NoMachine(at, obstacle) => vec![declarations::no_machine(*at, *obstacle)],
+        Fault::NoFingerprint(at, obstacle) => vec![declarations::no_fingerprint(*at, obstacle)],
         Fault::Declaration(fault) => vec![declarations::word(fault, source)],
         Fault::Trace(fault) => vec![traces::word(fault, source)],
         Fault::Flow(fault) => flow::word(fault),

@@ -44,6 +44,10 @@ pub fn item(at: Extent, fault: &ItemFault) -> Diagnostic {
         ItemFault::SemicolonAfterResult => {
             say("the result expression has a `;` after it", "remove the `;`")
         }
+        ItemFault::OneNameForSeveral { option } => say(
+            &format!("this `{option}` would give several variables one name"),
+            "declare the variable that it is meant for on its own",
+        ),
         ItemFault::StrayStatement => say(
             "a statement cannot stand here: the body holds variables, declarations and last the result",
             "move it into an `#[op]`; if it is the result, put it last, with no `;`",

@@ -1,6 +1,12 @@
 //! A paused machine through serde. The texts and bytes here are a format that users have stored, so
 //! they must open in every release: add to them, but never change them.
 
+mod arrays;
+mod attributes;
+mod fingerprints;
+mod released;
+mod released_programs;
+
 use std::ops::ControlFlow::{Break, Continue};
 
 use from_traces::from_traces;
