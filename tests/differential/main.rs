@@ -4,7 +4,9 @@
 //! `DIFFERENTIAL_SEEDS=100..140` tries other programs. The sources of the last run stay in
 //! `target/tmp/differential`.
 
+mod binary;
 mod dataflow;
+mod feeding;
 mod oracle;
 mod program;
 mod random;
@@ -13,69 +15,38 @@ mod statements;
 mod support;
 mod traced;
 
+use std::env;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::{env, fs};
 
+use binary::Binary;
 use oracle::Runs;
 use program::Program;
 use support::Outcome;
 
-fn seeds() -> Range<u64> {
-    let Ok(range) = env::var("DIFFERENTIAL_SEEDS") else { return 0..16 };
+fn seeds(count: u64) -> Range<u64> {
+    let Ok(range) = env::var("DIFFERENTIAL_SEEDS") else { return 0..count };
     let (first, end) = range.split_once("..").expect("a range, such as 100..140");
     first.parse().unwrap()..end.parse().unwrap()
 }
 
-/// A binary with a module for each program.
-struct Binary(PathBuf);
-
-impl Binary {
-    fn new<'a>(name: &str, modules: impl IntoIterator<Item = (&'a Program, String)>) -> Binary {
-        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("differential").join(name);
-        let _ = fs::remove_dir_all(&folder);
-        fs::create_dir_all(&folder).unwrap();
-        let (mut declarations, mut calls) = (String::new(), String::new());
-        for (Program { name, .. }, module) in modules {
-            let text = format!("use crate::effects::*;\n{module}");
-            fs::write(folder.join(format!("{name}.rs")), text).unwrap();
-            declarations += &format!("mod {name};\n");
-            calls += &format!("{name}::main();\n");
-        }
-        let head = "#![allow(warnings)]\n#[macro_use]\nmod effects;";
-        let main = format!("{head}\n{declarations}fn main() {{\n{calls}}}");
-        fs::write(folder.join("main.rs"), main).unwrap();
-        fs::write(folder.join("effects.rs"), include_str!("user/effects.rs")).unwrap();
-        Binary(folder)
-    }
-
-    fn build(&self) -> Outcome {
-        let mut rustc = Command::new("rustc");
-        rustc.current_dir(&self.0).args(["main.rs", "--edition=2024", "--error-format=short"]);
-        rustc.arg(format!("--extern=from_traces={}", support::facade().display()));
-        Outcome::of(rustc.arg("-L").arg(support::libraries()))
-    }
-
-    fn output(&self) -> String {
-        self.build().succeeds();
-        Outcome::of(&mut Command::new(self.0.join("main"))).succeeds().stdout
-    }
+fn binary<'a>(name: &str, modules: impl Iterator<Item = (&'a Program, String)>) -> Binary {
+    let modules = modules.map(|(program, module)| (program.name.clone(), module));
+    Binary::new(name, include_str!("user/effects.rs"), modules)
 }
 
 fn ask_oracle(name: &str, programs: &[Program]) -> Vec<Runs> {
-    let output = Binary::new(name, programs.iter().map(|it| (it, oracle::module(it)))).output();
+    let output = binary(name, programs.iter().map(|it| (it, oracle::module(it)))).output();
     let lines = &mut output.lines();
     programs.iter().map(|program| Runs::read(program, lines)).collect()
 }
 
 #[test]
 fn every_way_to_run_a_program_agrees_with_a_plain_loop() {
-    let programs: Vec<Program> = seeds().map(Program::new).collect();
+    let programs: Vec<Program> = seeds(16).map(Program::new).collect();
     let runs = ask_oracle("plain", &programs);
     // It builds only if the probe agrees.
     let modules = programs.iter().zip(&runs).map(|(it, runs)| (it, traced::module(it, runs)));
-    let output = Binary::new("traced", modules).output();
+    let output = binary("traced", modules).output();
 
     let (mut lines, mut differences) = (output.lines(), String::new());
     for (Program { name, .. }, runs) in programs.iter().zip(&runs) {
@@ -113,7 +84,7 @@ fn the_probe_refuses_effects_in_another_order() {
     spoil(&mut in_result.machine[0].outcome);
 
     let modules = programs.iter().zip(&runs).map(|(it, runs)| (it, traced::module(it, runs)));
-    let built = Binary::new("spoiled", modules).build();
+    let built = Outcome::of(&mut binary("spoiled", modules).rustc());
     let blames = |file: &str, text: &str| {
         built.errors.iter().filter(|it| it.file == file && it.message.contains(text)).count()
     };
