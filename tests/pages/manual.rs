@@ -53,6 +53,11 @@ fn readmes() -> Vec<String> {
 #[test]
 fn no_link_is_dead() {
     let mut user = Crate::new();
+    // Cargo can panic if `-p` names a crate that only a macro depends on.
+    user.declare(&format!(
+        "trace-core = {{ path = {:?} }}",
+        Path::new(CHECKOUT).join("trace-core")
+    ));
     user.set("RUSTDOCFLAGS", "-D warnings").write("src/lib.rs", "");
     user.cargo(&["doc", "--no-deps", "-p", "from-traces", "-p", "trace-core"]).succeeds();
     let root = user.target().join("doc");

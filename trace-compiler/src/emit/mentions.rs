@@ -11,10 +11,11 @@ use crate::lower::{Assume, Cfg};
 use crate::resolve::Effects;
 use crate::resolve::program::{Program, START};
 use crate::syntax::Declaration;
-use crate::syntax::tokens::text;
+use crate::syntax::tokens::{name_of, text};
 
 pub fn mention(program: &Program<'_>, variables: impl Iterator<Item = usize>) -> TokenStream {
     let names = variables.map(|id| &program.variables[id].name);
+    let names = names.filter(|name| !name_of(name).starts_with('_'));
     quote!(#(let _ = #names;)*)
 }
 

@@ -132,8 +132,8 @@ fn with_input_read(declaration: &Declaration, block: TokenStream) -> TokenStream
     let end = statements.iter().position(|it| is_punct(Some(it), ';')).map_or(0, |at| at + 1);
     let (binding, rest) = statements.split_at(end);
     let read = names_in(&stream(rest));
-    let mut unread = bindings(&input.pat);
-    unread.retain(|name| !read.contains(&name_of(name)) && input.attrs.is_empty());
+    let mut unread = if input.attrs.is_empty() { bindings(&input.pat) } else { Vec::new() };
+    unread.retain(|name| !read.contains(&name_of(name)) && !name_of(name).starts_with('_'));
     quote!({ #(#binding)* #(let _ = #unread;)* #(#rest)* })
 }
 

@@ -76,7 +76,7 @@ fn seeds() -> [TokenStream; 6] {
             flow! { length | item -> deliver if whole(); length | item -> item if !whole(); deliver -> if count == limit { end } else { length }; }
             trace! { frames(2, 'a') -> Ok(2); length(3) left = 2; item('b'); item('c'); deliver -> ['a', 'b', 'c']; length(1); deliver -> _; }
             trace! { frames(1, 0); length(2); item(..); }
-            trace! { frames(2, 'a'); ..([FramesInput::Length(2), Item('b')]) -> [['a', 'b'], _]; length(3); ..("cd") -> _; }
+            trace! { frames(2, 'a'); ..([FramesInput::Length(2), Item('b')]) -> [['a', 'b'], _]; length(3); ..([Item('c')]) -> _; }
             Ok(count)
         }
     };
