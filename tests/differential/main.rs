@@ -1,5 +1,6 @@
 //! Random programs give the same result and the same effects in the same order: as a plain loop, as
-//! a traced function, as a machine by `resume` and by `feed`, and in the probe.
+//! a traced function, as a machine by `resume` and by `feed`, and in the probe. `feeding` does the
+//! same for machines that take bytes, with `feed_slice`.
 //!
 //! `DIFFERENTIAL_SEEDS=100..140` tries other programs. The sources of the last run stay in
 //! `target/tmp/differential`.
