@@ -128,7 +128,7 @@ pub fn chunked(limit: u64) -> Result<Vec<Field>, Error> {
 
     #[pred]
     fn hex() -> bool {
-        matches!(byte, b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f')
+        byte.is_ascii_hexdigit()
     }
 
     #[pred]

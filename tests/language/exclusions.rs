@@ -37,6 +37,41 @@ fn written_tests_of_one_expression_do_not_overlap() {
     assert_eq!([Some(b'_'), Some(b' '), None, Some(b'A')].map(class), [2, 1, 3, 0]);
 }
 
+#[from_traces]
+fn kind(letter: char) -> u8 {
+    let kind: u8 = 0;
+
+    #[op]
+    fn digit() {
+        kind = 1;
+    }
+    #[op]
+    fn space() {
+        kind = 2;
+    }
+    #[op]
+    fn neighbour() {
+        kind = 3;
+    }
+
+    flow! {
+        start -> digit if letter.is_ascii_hexdigit();
+        start -> space if letter.is_ascii_whitespace();
+        start -> neighbour if matches!(letter, '/' | ':'..='@' | 'G' | '`' | 'g' | '٣');
+    }
+    trace! { kind('f') -> 1; digit; }
+    trace! { kind(' ') -> 2; space; }
+    trace! { kind('g') -> 3; neighbour; }
+    trace! { kind('!') -> 0; }
+
+    kind
+}
+
+#[test]
+fn an_ascii_class_excludes_what_lies_outside_it() {
+    assert_eq!(['0', 'F', '\n', ':', '٣', 'z'].map(kind), [1, 1, 2, 3, 3, 0]);
+}
+
 #[from_traces(explore = false)]
 fn apply(sign: char, mut n: i32) -> i32 {
     #[op]

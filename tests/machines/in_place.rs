@@ -161,7 +161,7 @@ fn halves() {
 
     #[op]
     fn read(input: &str) {
-        both.left = both.left + input;
+        both.left = [both.left, input.into()].concat();
     }
 
     #[op]

@@ -6,6 +6,7 @@ use quote::ToTokens;
 use syn::parse::ParseStream;
 use syn::{BinOp, Expr, Pat, Token};
 
+use super::ascii::ascii_class;
 use super::program::{Predicate, PredicateKind};
 use super::values::Values;
 
@@ -73,6 +74,10 @@ fn comparison(test: Expr) -> Option<(Expr, Values)> {
                 Ok((subject, Values::of_pattern(&pattern)))
             };
             it.mac.parse_body_with(arguments).ok()
+        }
+        Expr::MethodCall(it) => {
+            let values = Values::of_class(ascii_class(&it)?);
+            Some((*it.receiver, values))
         }
         _ => None,
     }

@@ -1,5 +1,6 @@
 //! Looks names up, and makes every check that needs neither values nor the graph.
 
+mod ascii;
 pub mod calls;
 mod code;
 mod combine;
@@ -15,6 +16,7 @@ pub mod program;
 mod traces;
 mod values;
 
+pub use ascii::ascii_class;
 pub use declarations::decision_names;
 pub use effects::{Effects, Loan, Scope};
 pub use fault::Faults;

@@ -73,6 +73,12 @@ impl Values {
         }
     }
 
+    pub fn of_class(has: fn(&u8) -> bool) -> Self {
+        let bytes = Vec::from_iter((0..=u8::MAX).filter(has).map(i128::from));
+        let ranges = bytes.chunk_by(|byte, next| byte + 1 == *next);
+        Self::Either(ranges.map(|range| Self::Range(range[0], range[range.len() - 1])).collect())
+    }
+
     fn of_literal(literal: &Lit) -> Self {
         let only = |value| Self::Range(value, value);
         match literal {

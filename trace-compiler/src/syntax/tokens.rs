@@ -267,6 +267,20 @@ pub fn placeholders(format: &str) -> Vec<&str> {
     names
 }
 
+/// How deep in `::<…>` the token after `at` is.
+pub fn turbofish_depth(tokens: &[TokenTree], at: usize, depth: usize) -> usize {
+    let follows = |symbol| at > 0 && is_punct(tokens.get(at - 1), symbol);
+    match &tokens[at] {
+        TokenTree::Punct(punct) if punct.as_char() == '<' && (depth > 0 || follows(':')) => {
+            depth + 1
+        }
+        TokenTree::Punct(punct) if punct.as_char() == '>' && !follows('-') => {
+            depth.saturating_sub(1)
+        }
+        _ => depth,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     #[test]
@@ -284,19 +298,5 @@ mod tests {
         for literal in [r#""\u{e9}""#, r#""\x7b{n}}""#, r#"r"\x7bn}""#] {
             assert!(super::captures(literal).is_empty(), "{literal}");
         }
-    }
-}
-
-/// How deep in `::<…>` the token after `at` is.
-pub fn turbofish_depth(tokens: &[TokenTree], at: usize, depth: usize) -> usize {
-    let follows = |symbol| at > 0 && is_punct(tokens.get(at - 1), symbol);
-    match &tokens[at] {
-        TokenTree::Punct(punct) if punct.as_char() == '<' && (depth > 0 || follows(':')) => {
-            depth + 1
-        }
-        TokenTree::Punct(punct) if punct.as_char() == '>' && !follows('-') => {
-            depth.saturating_sub(1)
-        }
-        _ => depth,
     }
 }

@@ -7,6 +7,7 @@ use syn::{BinOp, Expr, ExprRange, Lit, Pat, RangeLimits, Stmt, Token, UnOp, pars
 
 use super::operands::{Names, Operand, bare, name};
 use super::test::{Measure, Quantity, Relation, Test};
+use crate::resolve::ascii_class;
 use crate::resolve::program::{Condition, PredicateKind};
 use crate::syntax::tokens::name_of;
 
@@ -18,22 +19,6 @@ pub struct Outcome {
     /// Whether one of the two always applies.
     pub is_known: bool,
 }
-
-type ByteClass = (&'static str, fn(&u8) -> bool);
-
-const CLASSES: [ByteClass; 11] = [
-    ("is_ascii", u8::is_ascii),
-    ("is_ascii_alphabetic", u8::is_ascii_alphabetic),
-    ("is_ascii_alphanumeric", u8::is_ascii_alphanumeric),
-    ("is_ascii_control", u8::is_ascii_control),
-    ("is_ascii_digit", u8::is_ascii_digit),
-    ("is_ascii_graphic", u8::is_ascii_graphic),
-    ("is_ascii_hexdigit", u8::is_ascii_hexdigit),
-    ("is_ascii_lowercase", u8::is_ascii_lowercase),
-    ("is_ascii_punctuation", u8::is_ascii_punctuation),
-    ("is_ascii_uppercase", u8::is_ascii_uppercase),
-    ("is_ascii_whitespace", u8::is_ascii_whitespace),
-];
 
 impl Outcome {
     pub fn of(test: Option<Test>) -> Self {
@@ -155,7 +140,7 @@ impl Names<'_> {
                 Some(Test::Steady(length, Relation::Equal, Quantity::Computed(parse_quote!(0))))
             }
             Expr::MethodCall(it) if self.is_byte(&it.receiver) => {
-                let (_, has) = CLASSES.iter().find(|class| it.method == class.0)?;
+                let has = ascii_class(it)?;
                 Some(Test::values(|byte| has(&byte)))
             }
             _ => None,
