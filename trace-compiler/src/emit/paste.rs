@@ -5,7 +5,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::quote;
-use syn::Stmt;
+use syn::{Pat, Stmt};
 
 use super::exits;
 use super::inline::Inliner;
@@ -131,9 +131,17 @@ fn with_input_read(declaration: &Declaration, block: TokenStream) -> TokenStream
     let statements = trees(statements);
     let end = statements.iter().position(|it| is_punct(Some(it), ';')).map_or(0, |at| at + 1);
     let (binding, rest) = statements.split_at(end);
+    let is_ignored = |name: &Ident| name_of(name).starts_with('_');
+    if let [head @ .., given, _] = binding
+        && let Pat::Type(typed) = &input.pat
+        && matches!(&*typed.pat, Pat::Ident(it) if is_ignored(&it.ident))
+    {
+        // clippy objects to `let _name = value;`, but not to such a parameter.
+        return quote!({ #(#head)* ::core::convert::identity(#given); #(#rest)* });
+    }
     let read = names_in(&stream(rest));
     let mut unread = if input.attrs.is_empty() { bindings(&input.pat) } else { Vec::new() };
-    unread.retain(|name| !read.contains(&name_of(name)) && !name_of(name).starts_with('_'));
+    unread.retain(|name| !read.contains(&name_of(name)) && !is_ignored(name));
     quote!({ #(#binding)* #(let _ = #unread;)* #(#rest)* })
 }
 
