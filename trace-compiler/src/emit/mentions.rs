@@ -15,8 +15,13 @@ use crate::syntax::tokens::{name_of, text};
 
 pub fn mention(program: &Program<'_>, variables: impl Iterator<Item = usize>) -> TokenStream {
     let names = variables.map(|id| &program.variables[id].name);
-    let names = names.filter(|name| !name_of(name).starts_with('_'));
+    let names = names.filter(|name| !is_ignored(name));
     quote!(#(let _ = #names;)*)
+}
+
+/// rustc never calls such a name unused, and clippy objects to a mention of it.
+pub fn is_ignored(name: &Ident) -> bool {
+    name_of(name).starts_with('_')
 }
 
 /// Whether any code or column names the variable.

@@ -9,6 +9,7 @@ use syn::{Pat, Stmt};
 
 use super::exits;
 use super::inline::Inliner;
+use super::mentions::is_ignored;
 use crate::lower::{Cfg, Node};
 use crate::resolve::program::{Guard, Operation, Program, START};
 use crate::syntax::tokens::{as_group, is_punct, local, name_of, names_in, stream, trees};
@@ -131,7 +132,6 @@ fn with_input_read(declaration: &Declaration, block: TokenStream) -> TokenStream
     let statements = trees(statements);
     let end = statements.iter().position(|it| is_punct(Some(it), ';')).map_or(0, |at| at + 1);
     let (binding, rest) = statements.split_at(end);
-    let is_ignored = |name: &Ident| name_of(name).starts_with('_');
     if let [head @ .., given, _] = binding
         && let Pat::Type(typed) = &input.pat
         && matches!(&*typed.pat, Pat::Ident(it) if is_ignored(&it.ident))
