@@ -160,8 +160,9 @@ fn halves() {
     let word: &str;
 
     #[op]
+    #[allow(clippy::assign_op_pattern, reason = "the operator is to move the field")]
     fn read(input: &str) {
-        both.left = [both.left, input.into()].concat();
+        both.left = both.left + input;
     }
 
     #[op]
